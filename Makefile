@@ -1,11 +1,17 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+SCRIPTS := Scripts
+else
 PYTHON ?= python3
+SCRIPTS := bin
+endif
 VENV ?= .venv
-BIN := $(VENV)/bin
+BIN := $(VENV)/$(SCRIPTS)
 # The narrow-band tables and reference results, which cannot ship with the project.
 SHARED ?= ../shared
 export GASRAD_SHARED := $(abspath $(SHARED))
 
-.PHONY: demo test lint wheel-check validate bench coefficients clean
+.PHONY: demo test lint wheel-check floors validate bench coefficients clean
 
 demo: $(VENV)/installed
 	$(BIN)/gasrad balance cases/walking-beam-zone.yaml
@@ -21,6 +27,13 @@ lint: $(VENV)/installed
 
 wheel-check: $(VENV)/installed
 	PYTHON=$(abspath $(BIN))/python bash .ci/check-install
+
+# The tests again, on the oldest release of each dependency that pyproject.toml allows.
+floors: $(VENV)/installed
+	$(PYTHON) -m venv --clear $(VENV)/floors
+	$(BIN)/python .ci/floors.py > $(VENV)/floors.txt
+	$(VENV)/floors/$(SCRIPTS)/python -m pip install --quiet --constraint $(VENV)/floors.txt --editable '.[test]'
+	OPENBLAS_NUM_THREADS=1 $(VENV)/floors/$(SCRIPTS)/pytest -n auto
 
 validate: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy

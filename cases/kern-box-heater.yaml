@@ -1,8 +1,7 @@
 # An oil-fired box heater after Kern, Process Heat Transfer (1950), example 19.1.
 # The book finds 1700 °F and 37.05e6 Btu/h (1200 K, 10.86 MW).
 name: Kern's box heater
-gas:
-  emissivity: 0.496   # the book's, from Hottel's charts; remove it to have the band model's
+gas: {emissivity: 0.496}   # the book's, from Hottel's charts; remove this line to have the band model's
 fuel:
   # The book gives no analysis; this one gives its air rate, and its CO2 and H2O within 3 %.
   ultimate: {C: 85 %, H: 12.6 %, O: 1.4 %, N: 1 %}

@@ -41,16 +41,22 @@ class StrictError(GasradError):
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """The cure for an unknown word: the nearest known one, or else all of them."""
-    import difflib
+    """The cure for an unknown word: the known one that it misspells, or else all of them.
 
-    by_lower = {name.lower(): name for name in known}
-    # H20 and C02, with a zero, are nearer to H2 and CO than to what was meant.
-    with_letter_o = word.lower().replace("0", "o")
-    close = [with_letter_o] if with_letter_o in by_lower else difflib.get_close_matches(word.lower(), by_lower, 1, 0.7)
-    if close:
-        return f"did you mean {by_lower[close[0]]}?"
-    return f"use one of {', '.join(by_lower.values())}" if by_lower else "there is none to choose from"
+    >>> did_you_mean("beam_lenght", ["beam_length"]), did_you_mean("C4H6", ["CH4", "C6H6"])
+    ('did you mean beam_length?', 'use one of CH4, C6H6')
+    """
+    from gasrad_cli.spelling import misspelt
+
+    names = list(dict.fromkeys(known))
+    if meant := misspelt(word, names):
+        return f"did you mean {meant}?"
+    return f"use one of {', '.join(names)}" if names else "there is none to choose from"
+
+
+def printable(text: str) -> str:
+    """The text without the codes that would steer a terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:

@@ -13,14 +13,14 @@ from typing import Annotated
 import typer
 
 from gasrad_cli import __version__
-from gasrad_cli.errors import GasradError
+from gasrad_cli.errors import GasradError, printable
 
 # command: its panel in the help. Each is the function of that name in its own file of `commands`.
 COMMANDS = {
     **dict.fromkeys(
         ("emissivity", "balance", "wall", "overlap", "absorption", "bands", "flue", "slab", "chamber"), "Calculate"
     ),
-    **dict.fromkeys(("init", "check", "batch", "schema"), "Case files"),
+    **dict.fromkeys(("init", "check", "batch", "rules", "schema"), "Case files"),
     **dict.fromkeys(("models", "fit"), "Models"),
 }
 
@@ -71,12 +71,12 @@ def run(arguments: Sequence[str]) -> int:
     except SystemExit as ending:
         return int(ending.code or 0)
     except GasradError as error:
-        print(error, file=sys.stderr)
+        print("\n".join(map(printable, error.args)), file=sys.stderr)
         return error.exit_code
     except MemoryError:
         print("out of memory; make the sweep smaller", file=sys.stderr)
     except OSError as error:
-        print(f"{error.filename or 'gasrad'}: {error.strerror or error}", file=sys.stderr)
+        print(printable(f"{error.filename or 'gasrad'}: {error.strerror or error}"), file=sys.stderr)
     return 1
 
 
@@ -94,6 +94,17 @@ def _prepare_streams() -> None:
         getattr(sys, name).reconfigure(errors="gasrad-plain")
 
 
+def expanded(arguments: Sequence[str]) -> list[str]:
+    """Wildcards replaced by the files that match, which Windows's shells leave to the program."""
+    import glob
+
+    def matches(word: str) -> list[str]:
+        is_pattern = any(sign in word for sign in "*?") and not word.startswith("-")
+        return sorted(glob.glob(word.replace("[", "[[]"))) if is_pattern else []  # noqa: PTH207
+
+    return [name for word in arguments for name in matches(word) or [word]]
+
+
 def main() -> None:
     _prepare_streams()
     # The matrices are small: BLAS threads only slow the start, and crowd `make -j` and `batch`.
@@ -106,7 +117,7 @@ def main() -> None:
     if os.environ.get("NO_COLOR"):
         # Rich drops only colour under NO_COLOR; this makes the help plain as well.
         os.environ["TERM"] = "dumb"
-    code = run(sys.argv[1:])
+    code = run(expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:])
     try:
         sys.stdout.flush()
     except OSError:

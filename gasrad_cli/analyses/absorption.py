@@ -15,6 +15,8 @@ from gasrad_cli.gas import means
 from gasrad_cli.gas.grey import path_mean
 from gasrad_cli.gas.model import CHUNK_STATES, GasModel
 from gasrad_cli.gas.normative import Normative, normative_thickness
+from gasrad_cli.gas.planck import emissive_power
+from gasrad_cli.gas.ranges import Remark
 from gasrad_cli.gas.registry import DEFAULT_MODEL, create_model
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.reports.report import RANGE, Report, View, joined
@@ -32,7 +34,8 @@ _ROSSELAND = ("rosseland_band_share", "rosseland_by_species_per_m")
 _NOTES = (
     "The path mean and the optical thicknesses are for the beam length.",
     f"The Rosseland mean is over the absorbing bands: none with under {means.ABSORBING_FROM:g} of the Planck mean, "
-    f"and in full from {means.ABSORBING_FULLY:g}.",
+    f"and in full from {means.ABSORBING_FULLY:g}. It is not Chawanow's fitted k_R, which `gasrad chamber` gives "
+    "and which is some ten times larger in hot gas.",
     f"A layer is thin below a Planck optical thickness of {means.THIN_BELOW:g}, and thick above a Rosseland one of "
     f"{means.THICK_ABOVE:g}. The thin-layer flux holds only for a thin one.",
 )
@@ -53,7 +56,10 @@ def run(case: Case, context: Context) -> Report:
         if compared:
             reference = path_mean(create_model(DEFAULT_MODEL).emissivity(gas, case.length), case.length)
             results["band_difference_percent"] = percent_difference(results["path_mean_per_m"], reference)
-        return Block(inputs, results, variant.model.excursions(gas, case.length, wall) + found.excursions)
+        excess = results["thin_layer_flux_W_m2"] / emissive_power(gas.temperature)
+        text = "The thin-layer flux is {} times a black body's, which is impossible: this layer is not thin."
+        remark = Remark(text, np.where(excess > 1, excess, np.nan))
+        return Block(inputs, results, [*variant.model.excursions(gas, case.length, wall), *found.excursions, remark])
 
     coefficients = tuple(_COEFFICIENTS.values())
     views = [

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -34,6 +36,7 @@ HEADLINES = (
 )
 # Below this many cases for each process, starting one costs more than it saves.
 _CASES_PER_PROCESS = 8
+_MOST_WINDOWS_WORKERS = 61
 
 
 class Job(NamedTuple):
@@ -80,14 +83,22 @@ def find_cases(folder: Path) -> list[Path]:
     return sorted(found, key=Path.as_posix)
 
 
+def clashing_cases(cases: Sequence[Path]) -> frozenset[Path]:
+    stems = Counter(case.with_suffix("") for case in cases)
+    return frozenset(case for case in cases if stems[case.with_suffix("")] > 1)
+
+
+def clash(path: Path) -> InputError:
+    return InputError(f"{path}: another case differs only in its extension, and would share its results; rename one")
+
+
 def run_cases(job: Job, cases: Sequence[Path], jobs: int | None) -> Iterator[Outcome]:
     """The outcomes, in the order of the cases."""
-    owners: dict[Path, list[Path]] = {}
-    for case in cases:
-        owners.setdefault(case.with_suffix(""), []).append(case)
-    run = partial(_run_case, job, frozenset(case for group in owners.values() if len(group) > 1 for case in group))
+    run = partial(_run_case, job, clashing_cases(cases))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     processes = min(jobs or min(cores, len(cases) // _CASES_PER_PROCESS), len(cases))
+    if sys.platform == "win32":
+        processes = min(processes, _MOST_WINDOWS_WORKERS)
     if processes <= 1:
         yield from map(run, cases)
         return
@@ -126,9 +137,7 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
     path = job.folder / relative
     try:
         if relative in clashing:
-            raise InputError(
-                f"{path}: another case differs only in its extension, and would share its results; rename one"
-            )
+            raise clash(path)
         if len(job.commands) == 1:
             case = read_for(job.commands[0], path, job.flags, job.encoding)
         else:
@@ -177,11 +186,25 @@ def _remove_results(job: Job, relative: Path, commands: list[str]) -> None:
 def remove_result(path: Path) -> bool:
     """Remove a file of an earlier run. Any other file of that name, such as a user's profile, is left: False."""
     with suppress(OSError):
-        with path.open("rb") as stream:
-            if not stream.read(20).startswith((b"case,model,overlap,", b"case,status,")):
-                return False
+        if not _is_result(path):
+            return False
         path.unlink()
     return True
+
+
+def _is_result(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(20).startswith((b"case,model,overlap,", b"case,status,"))
+
+
+def stale_results(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Path]:
+    """The results in the folder that this run did not write. They may be wanted, so they are named and left."""
+    written = {str(job.result_path(outcome.case, command)) for outcome in outcomes for command in outcome.commands}
+    endings = tuple(f".{command}.csv" for command in NEEDS)
+    for path in sorted(path for path in job.out.rglob("*.csv") if str(path) not in written):
+        with suppress(OSError):
+            if path.name.endswith(endings) and path.is_file() and _is_result(path):
+                yield path
 
 
 def make_folder(path: Path) -> None:

@@ -38,7 +38,11 @@ def run(case: Case, context: Context) -> Report:
     values = (planck, rosseland, planck * point.diameter, rosseland * point.diameter, constant, transfer)
     inputs = {"pressure_Pa": np.nan, "fuel": fuel, "diameter_m": point.diameter, "air_ratio": point.air_ratio}
     inputs |= dict.fromkeys(("x_CO2", "x_H2O", "x_CO", "x_CH4", "soot_fv"), np.nan)
-    notes = ["Optical thicknesses are for the diameter."]
+    notes = [
+        "Optical thicknesses are for the diameter.",
+        "The Rosseland mean is Chawanow's fitted k_R, for use in K_T alone. It is not the spectrum's, which "
+        "`gasrad absorption` gives and which is some ten times smaller in hot gas.",
+    ]
     if np.isnan(planck).all():
         notes.append("The paper gives the Planck mean for natural gas alone.")
     if np.isnan(constant).all():

@@ -11,7 +11,9 @@ from gasrad_cli.analyses.tabulate import MODEL_SETTINGS, Block, tabulate
 from gasrad_cli.analyses.variants import Context, Variant, model_variants
 from gasrad_cli.arrays import Array, percent_difference
 from gasrad_cli.cases.case import Case
+from gasrad_cli.exchange.second_law import impossible_absorptivity
 from gasrad_cli.gas.model import GasModel
+from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.registry import DEFAULT_MODEL, create_model
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, RANGE, Report, View
@@ -30,6 +32,16 @@ def property_columns(model: GasModel, gas: GasState, length: Array, walls: Array
         "transmissivity": 1 - absorptivity,
     }
     return columns | model_columns(model, gas)
+
+
+def property_doubts(model: GasModel, gas: GasState, walls: Array, columns: dict[str, Any]) -> list[Excursion]:
+    text = (
+        f"impossible result: {model.info.name}'s absorptivity of {{}} passes heat between gas and wall from the colder "
+        "to the hotter; use model band"
+    )
+    return [
+        Excursion(text, impossible_absorptivity(columns["emissivity"], columns["absorptivity"], gas.temperature, walls))
+    ]
 
 
 def model_columns(model: GasModel, gas: GasState) -> dict[str, Array]:
@@ -51,8 +63,9 @@ def run(case: Case, context: Context) -> Report:
         if compared:
             reference = create_model(DEFAULT_MODEL).emissivity(found.gas, case.length)
             results["band_difference_percent"] = percent_difference(results["emissivity"], reference)
+        excursions = variant.model.excursions(found.gas, case.length, found.walls) + found.excursions
         return Block(
-            found.columns(), results, variant.model.excursions(found.gas, case.length, found.walls) + found.excursions
+            found.columns(), results, excursions + property_doubts(variant.model, found.gas, found.walls, results)
         )
 
     of_gas = ("emissivity", "emissivity_CO2", "emissivity_H2O", "overlap_correction")

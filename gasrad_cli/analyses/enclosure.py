@@ -51,8 +51,9 @@ class Temperatures(NamedTuple):
 
 
 def solve_case(case: Case, model: GasModel, method: str) -> Solved:
+    from gasrad_cli.analyses.doubts import enclosure_doubts, firing_doubts
     from gasrad_cli.exchange.enclosure import GasHeat, NoSolutionError, solve_enclosure
-    from gasrad_cli.exchange.fired import DISSOCIATION_TEMPERATURE, heat_input
+    from gasrad_cli.exchange.fired import heat_input
 
     assert case.surfaces is not None and case.view is not None
     fields, firing, heat = case.fields, None, None
@@ -69,12 +70,10 @@ def solve_case(case: Case, model: GasModel, method: str) -> Solved:
         swept = [f"{column_of(key)} = {fields.number(*key)[error.state]:g}" for axis in case.axes for key in axis]
         raise CalculationError(f"{error} (at {', '.join(swept)})" if swept else str(error)) from None
     gas = replace(case.gas, temperature=balance.gas_temperature)
-    excursions = []
-    if firing is not None:
-        text = f"firing: gas temperature {{}} K is above {DISSOCIATION_TEMPERATURE:g} K; dissociation would lower it"
-        excursions.append(
-            Excursion(text, np.where(gas.temperature > DISSOCIATION_TEMPERATURE, gas.temperature, np.nan))
-        )
+    misclosure = case.view.residual * ~case.view.adjusted
+    excursions = enclosure_doubts(balance, case.surfaces, heat is not None, misclosure)
+    if case.flame is not None and firing is not None:
+        excursions += firing_doubts(case.flame, firing, rate, gas, balance, case.surfaces)
     return Solved(gas, balance, firing, excursions)
 
 

@@ -12,10 +12,12 @@ from gasrad_cli.arrays import Array, percent_difference, ratio
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.choices import SLAB_METHODS
 from gasrad_cli.errors import NotApplicableError
+from gasrad_cli.exchange import second_law
 from gasrad_cli.exchange.ordinates import SlabField
 from gasrad_cli.exchange.slab import Slab, solve_slab
 from gasrad_cli.gas.model import GasModel
-from gasrad_cli.gas.ranges import Excursion
+from gasrad_cli.gas.planck import emissive_power
+from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.reports.report import FIRST_ROW, Report, View
 
 _WALLS = ("first_wall_flux_W_m2", "second_wall_flux_W_m2")
@@ -32,7 +34,7 @@ _NOTES = (
 
 def run(case: Case, context: Context) -> Report:
     assert case.slabs is not None
-    slabs, origin, _ = case.slabs
+    slabs, origin, _, notices = case.slabs
     variants = method_variants(case, context, SLAB_METHODS)
     compared = any(variant.method != "spectral" for variant in variants)
     thickness = np.column_stack([slab.thickness for slab in slabs])
@@ -63,8 +65,9 @@ def run(case: Case, context: Context) -> Report:
                 results |= _errors(flux, fields(variant.model, "spectral").flux, thickness)
             except NotApplicableError:
                 results |= dict.fromkeys(_ERRORS, np.nan)
+        excursions = _excursions(variant.model, slabs) + _impossible(slabs, flux)
         extras = {"shown": shown & (variant.method == variants[0].method)}
-        return Block({**inputs, "beam_length_m": np.nan}, results, _excursions(variant.model, slabs), extras)
+        return Block({**inputs, "beam_length_m": np.nan}, results, excursions, extras)
 
     profile = f"At {shown.sum()} of the {len(boundaries)} boundaries; --csv has them all" if not shown.all() else ""
     unswept = tuple(name for name in _OF_LAYERS if name not in (column_of(axis[0]) for axis in case.axes))
@@ -74,9 +77,7 @@ def run(case: Case, context: Context) -> Report:
         View("Along the normal", _PYROMETER, FIRST_ROW, unswept),
     ]
     notes = [*_NOTES, *["Errors are against the spectral method; the source's is its rms over its peak."] * compared]
-    return tabulate(case, "slab", variants, calculate, views, notes, rows_per_state=len(boundaries))._replace(
-        details={}
-    )
+    return tabulate(case, "slab", variants, calculate, views, notes, notices, len(boundaries))._replace(details={})
 
 
 def _per_layer(values: list[Any], layers: int) -> Array:
@@ -93,15 +94,36 @@ def _errors(flux: Array, spectral: Array, thickness: Array) -> dict[str, Array]:
 
 def _excursions(model: GasModel, slabs: list[Slab]) -> list[Excursion]:
     """Each layer is checked as if it filled the slab. A wall at 0 K sends nothing for the model to absorb."""
-    found: dict[str, Array] = {}
+    found: dict[str, Excursion] = {}
     for state, slab in enumerate(slabs):
         walls = np.where(slab.wall_temperature > 0, slab.wall_temperature, np.nan)[:, None]
-        for text, values in model.excursions(slab.layers, slab.beam_length, walls):
+        for excursion in model.excursions(slab.layers, slab.beam_length, walls):
+            text, values = excursion
             if text not in found:
-                found[text] = np.full((len(slab.thickness) + 1, len(slabs)), np.nan)
-            rows = found[text]
+                found[text] = excursion._replace(values=np.full((len(slab.thickness) + 1, len(slabs)), np.nan))
+            rows = found[text].values
             if values.ndim == 2:
                 rows[[0, -1], state] = np.fmax.reduce(values, axis=1)
             else:
                 rows[:-1, state] = values
-    return [Excursion(text, values) for text, values in found.items()]
+    return list(found.values())
+
+
+def _impossible(slabs: list[Slab], flux: Array) -> list[Excursion]:
+    """`flux` is [boundary, state]."""
+    temperature = np.array([np.insert(slab.wall_temperature, 1, slab.layers.temperature) for slab in slabs])
+    gained = -np.diff(np.pad(flux, ((1, 1), (0, 0))), axis=0).T
+    most, least = (emissive_power(end) for end in (temperature.max(axis=1), temperature.min(axis=1)))
+    tolerance, largest = second_law.rounding(gained, most), np.abs(flux).max(axis=0)
+    cure = "use model band with method spectral"
+    return [
+        Excursion(
+            f"impossible result: {{}} W/m² pass from colder to hotter, against the second law; {cure}",
+            second_law.uphill_heat(temperature, gained, tolerance),
+        ),
+        warning_where(
+            largest > most - least + tolerance,
+            f"impossible result: a flux of {{}} W/m² is more than black bodies here could exchange; {cure}",
+            largest,
+        ),
+    ]

@@ -8,15 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from gasrad_cli.analyses.emissivity import property_columns
+from gasrad_cli.analyses.emissivity import property_columns, property_doubts
 from gasrad_cli.analyses.tabulate import spread, state_columns
 from gasrad_cli.analyses.variants import Context, Variant, chosen_models
 from gasrad_cli.analyses.warnings import Warnings
 from gasrad_cli.arrays import Array, take
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import read_case
+from gasrad_cli.cases.slips import dry_analysis
 from gasrad_cli.cases.states import COLUMN_FLAGS, States, read_states
-from gasrad_cli.errors import InputError, NotApplicableError
+from gasrad_cli.errors import InputError, NotApplicableError, printable
+from gasrad_cli.reports.labels import Label
 from gasrad_cli.reports.report import Report, Table, View, joined, row_count
 
 _CHOICE_COLUMNS = ("model", "overlap")
@@ -37,10 +39,12 @@ class StateStream:
         self.warnings = Warnings()
         self._first_rows: Table = {}
         self._rows = 0
+        self._notes: list[str] = []
         self._variants: dict[tuple[str, ...], list[Variant]] = {}
 
     def tables(self) -> Iterator[Table]:
         for states in read_states(self.path, self.constants, self.encoding):
+            self._notes = states.notes
             own = {title.lower(): cells for title, cells in states.others}
             chosen = [
                 name for name in _CHOICE_COLUMNS if name in own and not {"--model", f"--{name}"} & set(self.choices)
@@ -64,10 +68,15 @@ class StateStream:
         """The first rows, for the terminal: all of a long file would not fit in memory."""
         table = self._first_rows
         inputs = [name for name in ("model", "overlap", *COLUMN_FLAGS) if name in table]
+        if (first := next(iter(table))) != "model":
+            inputs.insert(0, first)
         view = View("", ("emissivity", "absorptivity"))
         note = f"The first {row_count(table)} of {self._rows} rows. For every row use --csv FILE."
         notes = (note,) if self._rows > row_count(table) else ()
-        return Report(self.path.name, "emissivity", table, {}, tuple(inputs), (), (view,), notes)
+        notices, labels = (*self._notes, *self.warnings.remarks()), {first: Label(printable(first))}
+        return Report(
+            self.path.name, "emissivity", table, {}, tuple(inputs), (), (view,), notes, notices, swept_labels=labels
+        )
 
     def _variants_for(self, cells: dict[str, str], line: int) -> list[Variant]:
         key = tuple(cells.values())
@@ -86,7 +95,9 @@ class StateStream:
         columns: dict[str, Any] = {**variant.labels, **state_columns(gas, length), "wall_temperature_K": wall}
         try:
             columns |= property_columns(variant.model, gas, length, wall)
-            columns["warnings"] = self.warnings.column(variant.model.excursions(gas, length, wall), rows.shape)
+            excursions = [*variant.model.excursions(gas, length, wall), dry_analysis(gas.fractions)]
+            excursions += property_doubts(variant.model, gas, wall, columns)
+            columns["warnings"] = self.warnings.column(excursions, rows.shape)
         except NotApplicableError as error:
             if not self.case.choices.every_model:
                 raise

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gasrad_cli.analyses.catalogue import NEEDS
 from gasrad_cli.analyses.variants import Variant
 from gasrad_cli.analyses.warnings import Warnings
 from gasrad_cli.arrays import Array, take
@@ -109,6 +110,7 @@ def tabulate(
     inputs, extras = dict.fromkeys(base), {FIRST_ROW: None}
     blocks: list[Table] = []
     failures: list[GasradError] = []
+    doubts = case.doubts(*NEEDS[command])
     for variant in variants:
         labels = base | variant.labels | ({"method": variant.method} if variant.method else {})
         try:
@@ -126,7 +128,7 @@ def tabulate(
             case.points,
         )
         columns.setdefault(FIRST_ROW, (np.arange(shape[0]) == 0)[:, None])
-        columns["warnings"] = reason or warnings.column(block.excursions, shape)
+        columns["warnings"] = reason or warnings.column([*doubts, *block.excursions], shape)
         if len(variants) > 1:
             columns[RANGE] = NOT_RUN if reason else np.where(columns["warnings"] == "", "", "outside").astype(object)
             extras[RANGE] = None
@@ -146,7 +148,12 @@ def tabulate(
         tuple(column_of(axis[0]) for axis in case.axes),
         tuple(views),
         tuple(notes),
-        (*notices, *case.choices.notes, *dict.fromkeys(f"Not calculated: {error}." for error in failures)),
+        (
+            *notices,
+            *case.choices.notes,
+            *warnings.remarks(),
+            *dict.fromkeys(f"Not calculated: {error}." for error in failures),
+        ),
         warnings.lines(),
         {"beam_length_m": case.length_rule},
         {column_of(key): _swept_label(key) for axis in case.axes for key in axis if key not in _COLUMN_OF_KEY},

@@ -14,10 +14,9 @@ from gasrad_cli.gas.registry import DEFAULT_MODEL, create_model, model_info
 
 
 class Context(NamedTuple):
-    """What a calculation takes besides its case. With `for_display`, it may add what only the terminal shows."""
+    """What a calculation takes besides its case."""
 
     band_data: Path | None = None
-    for_display: bool = False
 
 
 class Variant(NamedTuple):

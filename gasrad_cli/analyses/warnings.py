@@ -1,4 +1,4 @@
-"""Range warnings: each row's own for the `warnings` column, and one line for each kind on standard error."""
+"""Warnings: each row's own for the `warnings` column, and one line for each kind on standard error."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from gasrad_cli.arrays import Array
-from gasrad_cli.gas.ranges import Excursion
+from gasrad_cli.gas.ranges import Excursion, Remark
 
 
 def _filled(text: str, value: str) -> str:
@@ -18,28 +18,50 @@ def _filled(text: str, value: str) -> str:
 
 class Warnings:
     def __init__(self) -> None:
-        self._seen: dict[str, tuple[float, float]] = {}
+        self._seen: dict[tuple[str, bool], tuple[float, float]] = {}
 
     def count(self, excursions: Iterable[Excursion]) -> None:
-        for text, values in excursions:
-            if (values := values[~np.isnan(values)]).size:
-                low, high = self._seen.get(text, (np.inf, -np.inf))
-                self._seen[text] = min(low, values.min()), max(high, values.max())
+        for excursion in excursions:
+            if (values := excursion.values[~np.isnan(excursion.values)]).size:
+                key = excursion.text, isinstance(excursion, Remark)
+                low, high = self._seen.get(key, (np.inf, -np.inf))
+                self._seen[key] = min(low, values.min()), max(high, values.max())
 
     def column(self, excursions: Iterable[Excursion], shape: tuple[int, ...]) -> Array:
         """Each row's warnings as text; they also count toward `lines`."""
         texts = np.full(shape, "", dtype=object)
-        for text, values in excursions:
-            values = np.broadcast_to(values, shape)
-            if not (concerned := ~np.isnan(values)).any():
+        for excursion in excursions:
+            if np.isnan(excursion.values).all():
                 continue
+            self.count([excursion])
+            if isinstance(excursion, Remark):
+                continue
+            values = _per_row(excursion.values, shape)
+            concerned = ~np.isnan(values)
             distinct, index = np.unique(values[concerned], return_inverse=True)
-            self.count([Excursion(text, distinct)])
-            own = np.array([_filled(text, f"{value:.5g}") for value in distinct.tolist()], dtype=object)[index]
+            own = np.array([_filled(excursion.text, f"{value:.5g}") for value in distinct.tolist()], dtype=object)[
+                index
+            ]
             before = texts[concerned]
             texts[concerned] = np.where(before == "", own, before + " | " + own)
         return texts
 
     def lines(self) -> tuple[str, ...]:
-        spans = {text: dict.fromkeys(f"{end:.5g}" for end in ends) for text, ends in self._seen.items()}
-        return tuple(_filled(text, " to ".join(ends)) for text, ends in spans.items())
+        return self._lines(remarks=False)
+
+    def remarks(self) -> tuple[str, ...]:
+        return self._lines(remarks=True)
+
+    def _lines(self, remarks: bool) -> tuple[str, ...]:
+        return tuple(
+            _filled(text, " to ".join(dict.fromkeys(f"{end:.5g}" for end in ends)))
+            for (text, is_remark), ends in self._seen.items()
+            if is_remark == remarks
+        )
+
+
+def _per_row(values: Array, shape: tuple[int, ...]) -> Array:
+    """What concerns one surface concerns the whole state, where the rows are not the surfaces."""
+    if values.ndim == 2 and (len(shape) == 1 or len(values) != shape[0]):
+        values = np.fmax.reduce(values, axis=0)
+    return np.broadcast_to(values, shape)

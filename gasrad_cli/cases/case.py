@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 from gasrad_cli.arrays import Array
 from gasrad_cli.cases.choices import Choices
 from gasrad_cli.cases.fields import Fields, Key
+from gasrad_cli.cases.slips import Slip
 from gasrad_cli.errors import InputError
+from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.registry import is_coefficient_file
 from gasrad_cli.gas.state import GasState
 
@@ -33,6 +35,7 @@ class Case:
         self.choices = Choices()
         self.length_rule = ""
         self.notes: list[str] = []
+        self.slips: list[Slip] = []
         self.surfaces: Surfaces | None = None
         self.view: ViewFactors | None = None
         self.flame: Flame | None = None
@@ -73,6 +76,11 @@ class Case:
     def require(self, *needs: str) -> None:
         """Raise every fault of the file, and whatever it lacks for these needs."""
         self.fields.raise_faults(self._with_implied(needs))
+
+    def doubts(self, *needs: str) -> list[Excursion]:
+        """The likely slips in what these needs read."""
+        read = set(self._with_implied(needs)) | ({"fuel"} if "gas" in needs and self.gas_is_solved else set())
+        return [slip.excursion for slip in self.slips if read & set(slip.needs)]
 
     def refusal(self, key: Key, message: str) -> InputError:
         return InputError(self.fields.describe(key, message))

@@ -24,6 +24,11 @@ _NEAR_MISSES = {
     "soot_fv": r"\w*soot\w*|f_?v(_\w+)?",
     **{name: rf"(\w+_|[xyp])?{name[2:].lower().replace('o', '[o0]')}(_\w+)?" for name in FRACTION_COLUMNS},
 }
+_NEAR_MISSES["x_H2O"] += (
+    r"|((x|y|flue|gas|stack|wet)_)*(water|steam|moisture|humidity)(_(vapou?r|content|fraction|vol|mol|percent|pct|wet))*"
+)
+# In a title, these name something other than the furnace's gas and walls.
+_OTHER_SUBJECT = re.compile(r"(^|_)(air|fuel|oil|steam|water|ambient|drum|feed|inlet|tube|flame|draught|draft)_")
 
 
 class Column(NamedTuple):
@@ -59,6 +64,12 @@ def identify(index: int, title: str, kinds: Mapping[str, Number]) -> Column | No
         except UnitError:
             return None
     return None
+
+
+def names_another_subject(title: str) -> bool:
+    """Whether a title that resembles a known column speaks of something else, as `steam pressure` does."""
+    typed = words(title[:100]).lower()
+    return bool(_OTHER_SUBJECT.search(typed)) and not re.fullmatch(_NEAR_MISSES["x_H2O"], typed)
 
 
 def resembles(title: str, name: str) -> bool:

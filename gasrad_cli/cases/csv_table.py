@@ -16,6 +16,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases.csv_columns import Column, identify
+from gasrad_cli.cases.csv_header import find_header, with_unit
 from gasrad_cli.cases.encoding import LEGACY_ERRORS, detect_encoding
 from gasrad_cli.cases.fields import shown
 from gasrad_cli.cases.kinds import Number
@@ -27,6 +28,9 @@ _HEAD_BYTES = 65536
 _TITLE_LINES = 50
 _CELLS_AT_ONCE = 100_000
 _MOST_FAULTS = 20
+_LABEL_COLUMNS = 2
+_TOTAL_WORD = re.compile("total|sum|gesamt|razem|итого|合计")
+_TOTAL = re.compile(r"\s*((grand|sub|daily|shift)[- ]?)?(totals?|sum|summe|suma|gesamt|razem|итого|合计)\s*:?\s*")
 _SURE_DECIMAL = {mark: re.compile(rf"(?m)^[-+ ]*(?!{COULD_BE_THOUSANDS} *$)\d*[{mark}]\d+(?![\d.,])") for mark in ".,"}
 
 
@@ -41,20 +45,41 @@ class Chunk(NamedTuple):
 class CsvTable:
     def __init__(self, lines: Iterator[str], source: str, kinds: Mapping[str, Number]) -> None:
         self.source, self.faults = source, list[tuple[int, str]]()
+        self.notes: list[str] = []
+        # The module's own limit on a cell is shorter than a line.
+        csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
         head = list(islice(lines, _TITLE_LINES))
-        self.header_line, self.separator, self.header = self._find_header(head, kinds)
-        self._rows = csv.reader(chain(head[self.header_line :], lines), delimiter=self.separator, strict=True)
+        found = find_header(head, lambda title: identify(0, title, kinds) is not None)
+        if found is None:
+            raise InputError(
+                f"{source}:1: no header with a known column; name the columns {', '.join(list(kinds)[:6])}, ..."
+            )
+        self.header_line, self._header_end, self.separator, self.header, units = found
+        self._rows = csv.reader(chain(head[found.end :], lines), delimiter=self.separator, strict=True)
         self._marks: set[str] = set()
         self.columns: dict[str, Column] = {}
         self.unknown_titles: list[str] = []
-        for index, title in enumerate(self.header):
-            if (column := identify(index, title, kinds)) is None:
-                self.unknown_titles.append(title)
-                continue
-            if column.name in self.columns:
-                first = self.header[self.columns[column.name].position]
-                self.fault(self.header_line, f"columns {first} and {title} give the same quantity; keep one")
-            self.columns[column.name] = column
+        for index, unit in enumerate([*units, *[""] * len(self.header)][: len(self.header)]):
+            self._name_column(index, unit, kinds)
+
+    def _name_column(self, index: int, unit: str, kinds: Mapping[str, Number]) -> None:
+        """`unit` is the one under the title, if any."""
+        title = self.header[index]
+        column = identify(index, title, kinds)
+        if unit and (column is None or not column.unit):
+            title = self.header[index] = with_unit(title, unit)
+            if (qualified := identify(index, title, kinds)) is None and column is not None:
+                self.fault(self._header_end, f"the unit under {column.name} is {shown(unit)}; use %, ppm or none")
+            column = qualified or column
+        elif unit and column is not None and not _is_same_unit(unit, column):
+            self.fault(self._header_end, f"the unit under {title} is {shown(unit)}; make the two agree")
+        if column is None:
+            self.unknown_titles.append(title)
+            return
+        if column.name in self.columns:
+            first = self.header[self.columns[column.name].position]
+            self.fault(self.header_line, f"columns {first} and {title} give the same quantity; keep one")
+        self.columns[column.name] = column
 
     def fault(self, line: int, message: str) -> None:
         self.faults.append((line, f"{self.source}:{line}: {message}"))
@@ -66,12 +91,18 @@ class CsvTable:
 
     def chunks(self, may_be_empty: tuple[str, ...] = ()) -> Iterator[Chunk]:
         """The rows in order. The caller adds its own faults to each chunk's, and calls `raise_faults`."""
-        lines, rows = self._read_rows()
-        if not rows:
-            self.raise_faults()
-            raise InputError(f"{self.source}:{self.header_line}: there are no rows under the header; add some")
+        (lines, rows), count = self._read_rows(), 0
         while rows:
+            following = self._read_rows()
             cells = list(zip(*rows, strict=True))
+            if totals := self._totals(cells, is_last=not following[1]):
+                self.notes += [f"Line {lines[row]} is a row of totals, and is left out." for row in totals[:3]]
+                self.notes += [f"So are {len(totals) - 3} more."] * (len(totals) > 3)
+                kept = sorted(set(range(len(rows))) - set(totals))
+                lines, cells = [lines[row] for row in kept], [tuple(own[row] for row in kept) for own in cells]
+            if not lines:
+                lines, rows = following
+                continue
             texts = {name: "\n".join(cells[column.position]) for name, column in self.columns.items()}
             if self._marks or any("," in text for text in texts.values()):
                 self._marks |= {mark for mark, sure in _SURE_DECIMAL.items() if any(map(sure.search, texts.values()))}
@@ -79,29 +110,27 @@ class CsvTable:
                 name: self._numbers(column, cells[column.position], texts[name], lines, name in may_be_empty)
                 for name, column in self.columns.items()
             }
+            count += len(lines)
             yield Chunk(lines, cells, values)
-            lines, rows = self._read_rows()
+            lines, rows = following
         self.raise_faults()
+        if not count:
+            raise InputError(f"{self.source}:{self.header_line}: there are no rows under the header; add some")
 
-    def _find_header(self, head: list[str], kinds: Mapping[str, Number]) -> tuple[int, str, list[str]]:
-        """The first line and separator that give the most known columns."""
-        best, found = 0, None
-        for number, line in enumerate(head, 1):
-            for separator in ",;\t":
-                try:
-                    titles = [title.strip() for title in next(csv.reader([line], delimiter=separator), [])]
-                except csv.Error:
-                    continue
-                if (known := sum(identify(0, title, kinds) is not None for title in titles[:500])) > best:
-                    best, found = known, (number, separator, titles)
-        if found is None:
-            raise InputError(
-                f"{self.source}:1: no header with a known column; name the columns {', '.join(list(kinds)[:6])}, ..."
-            )
-        number, separator, titles = found
-        while not titles[-1]:
-            titles.pop()
-        return number, separator, titles
+    def _totals(self, cells: list[tuple[str, ...]], is_last: bool) -> list[int]:
+        """The rows that a label calls totals; and the last row, if it has no label and sums those above it."""
+        found = {
+            row
+            for own in cells[:_LABEL_COLUMNS]
+            if _TOTAL_WORD.search("\n".join(own).lower())
+            for row, cell in enumerate(own)
+            if _TOTAL.fullmatch(cell.lower())
+        }
+        known = [column.position for column in self.columns.values()]
+        unlabelled = 0 not in known and len(cells[0]) > 2 and cells[0][-2].strip() and not cells[0][-1].strip()
+        if is_last and unlabelled and all(_ends_in_its_sum(cells[position]) for position in known):
+            found.add(len(cells[0]) - 1)
+        return sorted(found)
 
     def _read_rows(self) -> tuple[list[int], list[list[str]]]:
         lines, rows, width = [], [], len(self.header)
@@ -127,7 +156,7 @@ class CsvTable:
         return lines, rows
 
     def _line(self) -> int:
-        return self.header_line + self._rows.line_num
+        return self._header_end + self._rows.line_num
 
     @property
     def _decimal_comma(self) -> bool:
@@ -164,6 +193,18 @@ class CsvTable:
         if self._decimal_comma and cell.count(",") == 1 and "." not in cell:
             cell = cell.replace(",", ".")
         return column.kind.read(cell if read_quantity(cell).unit else f"{cell} {column.unit}")[0]
+
+
+def _is_same_unit(unit: str, column: Column) -> bool:
+    try:
+        return unit_of(unit, column.kind.dimension) == unit_of(column.unit, column.kind.dimension)
+    except UnitError:
+        return False
+
+
+def _ends_in_its_sum(cells: tuple[str, ...]) -> bool:
+    *parts, last = (_float_or_nan(cell.replace(",", ".")) for cell in cells)
+    return abs(sum(parts) - last) <= 1e-3 * abs(last)
 
 
 def _float_or_nan(cell: str) -> float:

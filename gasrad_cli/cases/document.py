@@ -82,6 +82,9 @@ def _parse(text: str, source: str) -> Node:
         ) from error
     except (yaml.YAMLError, UnicodeError) as error:
         raise InputError(f"{source}: not a text file: it holds control characters; save the case as UTF-8") from error
+    except (ValueError, OverflowError) as error:
+        # Without libyaml, an escape beyond Unicode is not reported as YAML's own error.
+        raise InputError(f"{source}: not valid YAML: an escape names no character; check the backslashes") from error
 
 
 class _Composer:

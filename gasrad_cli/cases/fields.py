@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from gasrad_cli.arrays import Array, T, floats
-from gasrad_cli.errors import InputError
+from gasrad_cli.errors import InputError, printable
 
 Key: TypeAlias = "tuple[str, ...]"
 _MOST_FAULTS_SHOWN = 50
@@ -24,14 +24,11 @@ class Entry(NamedTuple):
     text: str = ""
     flag: str = ""
     is_pressure: bool = False
+    unit: str = ""
 
 
 class UnusableError(Exception):
     """What is being built rests on a value whose fault is already on record."""
-
-
-def printable(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def shown(text: object) -> str:

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from gasrad_cli.arrays import Array
-from gasrad_cli.cases.units import COULD_BE_THOUSANDS, UNITS, UnitError, find_unit, read_quantity, unit_of
+from gasrad_cli.cases.units import COULD_BE_THOUSANDS, UNITS, UnitError, find_unit, read_quantity, symbol_of, unit_of
 
 
 class Number(NamedTuple):
@@ -51,8 +51,20 @@ class Number(NamedTuple):
         unit = unit_of(symbol, self.dimension)
         value = number * unit.scale + (0 if self.difference else unit.offset)
         if not self.low <= value <= self.high:
-            raise UnitError(f"it must be {self.rule}")
+            raise UnitError(f"it must be {self._rule_in(symbol)}")
         return value, False
+
+    def typed_unit(self, text: str) -> str:
+        """The unit of a text that `read` takes; empty for a bare number or a name."""
+        return "" if self.named and canonical(text, self.named) else read_quantity(text).unit
+
+    def _rule_in(self, symbol: str) -> str:
+        """The rule, with its ends in the unit that was typed."""
+        scale, offset = unit_of(symbol, self.dimension)
+        if (scale, offset) == (1, 0) or self.named or "%" in self.rule:
+            return self.rule
+        low, high = ((end - offset * (not self.difference)) / scale for end in (self.low, self.high))
+        return f"between {low:.6g} and {high:.6g} {symbol_of(symbol, self.dimension)}"
 
     @property
     def si_unit(self) -> str:

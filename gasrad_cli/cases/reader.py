@@ -11,11 +11,12 @@ from gasrad_cli.arrays import Array
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.choices import ALL, read_choices
 from gasrad_cli.cases.document import Node, read_document
-from gasrad_cli.cases.fields import Entry, Fields, Key, printable, shown
+from gasrad_cli.cases.fields import Entry, Fields, Key, shown
 from gasrad_cli.cases.gas import check_gas, read_composition, read_gas
 from gasrad_cli.cases.schema import CASE, FORMAT_VERSION, MODEL_OPTIONS, kind_at
+from gasrad_cli.cases.slips import likely_slips
 from gasrad_cli.cases.walk import walk
-from gasrad_cli.errors import InputError
+from gasrad_cli.errors import InputError, printable
 from gasrad_cli.gas.state import MODELLED_SPECIES
 
 # Sweep points times surfaces squared: the size of the view factors in memory.
@@ -40,7 +41,7 @@ FLAG_KEYS: dict[str, Key] = {
 }
 # A flag also takes the place of the keys that stand for its own.
 _ALTERNATIVES = {
-    "--wall-temperature": ("below_gas", "insulated", "heat_flux", "loss"),
+    "--wall-temperature": ("below_gas", "insulated", "heat_flux", "loss", "coolant"),
     "--excess-air": ("air_ratio",),
     "--air-ratio": ("excess_air",),
 }
@@ -78,6 +79,7 @@ def case_from_document(
     with fields.attempt():
         case.choices = read_choices(fields, case.gas_is_given)
     case.require(*needs)
+    case.slips = likely_slips(fields, case.gas, case.length, case.flame, case.surfaces)
     return case
 
 
@@ -152,8 +154,8 @@ def _read_enclosure(case: Case) -> None:
         cure = "give it or a geometry; it is never defaulted" if fields.source else "give --length"
         for need in ("length",) if fields.has("gas", "emissivity") else ("length", "gas"):
             fields.lack(need, ("beam_length",), cure)
-    if fields.points * (len(names) + 6 * fields.has("geometry")) ** 2 > MOST_VIEW_FACTORS:
-        fields.refuse(("sweep",), f"is too large for {len(names)} surfaces: points × faces² may be {MOST_VIEW_FACTORS}")
+    if fields.points * (faces := _face_count(fields, names)) ** 2 > MOST_VIEW_FACTORS:
+        fields.refuse(("sweep",), f"is too large for {faces} faces: points × faces² may be {MOST_VIEW_FACTORS}")
         return
     areas, length = np.full((1, len(names)), np.nan), np.full(1, np.nan)
     with fields.attempt():
@@ -179,6 +181,14 @@ def _read_enclosure(case: Case) -> None:
 
         with fields.attempt():
             case.surfaces = read_surfaces(fields, names, areas)
+
+
+def _face_count(fields: Fields, names: list[str]) -> int:
+    """A box has six faces, and one for each patch. No other shape has enough to reach the limit."""
+    if not fields.has("geometry"):
+        return len(names)
+    is_box = ("geometry", "shape") in fields.entries and fields.entries["geometry", "shape"].value == "box"
+    return 6 + sum(fields.has("surfaces", name, "patch") for name in names) if is_box else 1
 
 
 def _read_chamber(case: Case) -> None:

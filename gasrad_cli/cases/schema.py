@@ -133,6 +133,11 @@ _SURFACE: dict[str, Kind] = {
         "heat lost through the wall",
         {"u_value": _coefficient("from the hot face to ambient"), "ambient": _temperature("the air outside")},
     ),
+    "coolant": Section(
+        "a fluid behind the surface, or in its tubes",
+        {"temperature": _temperature("the fluid's"), "u_value": _coefficient("from the hot face to the fluid")},
+    ),
+    "role": Choice("whether the heat it takes is duty or a loss", ("load", "loss")),
     "convection": _coefficient("from the gas"),
     "opening": Flag("a black opening to surroundings at `temperature`"),
 }

@@ -15,7 +15,7 @@ from gasrad_cli.cases.csv_table import CsvTable, open_csv
 from gasrad_cli.cases.fields import Fields, Key, UnusableError, columns, shown
 from gasrad_cli.cases.gas import composition_fault, read_composition, read_pressure
 from gasrad_cli.cases.schema import MOST_LAYERS
-from gasrad_cli.cases.states import checked_fractions
+from gasrad_cli.cases.states import checked_fractions, defaults_note
 from gasrad_cli.errors import InputError, did_you_mean
 from gasrad_cli.exchange.slab import Slab
 from gasrad_cli.gas.state import GasState
@@ -41,6 +41,7 @@ class Slabs(NamedTuple):
     slabs: list[Slab]
     origin: float
     profile: Path | None
+    notes: list[str]
 
 
 def read_slabs(fields: Fields, gas_fractions: Mapping[str, Array], encoding: str | None) -> Slabs:
@@ -57,10 +58,10 @@ def read_slabs(fields: Fields, gas_fractions: Mapping[str, Array], encoding: str
     pressure = read_pressure(fields)
     divisions = fields.number("slab", "divisions", default=1)
     fields.check(("slab", "divisions"), divisions == divisions.round(), "it must be a whole number")
-    origin, profile = 0.0, None
+    origin, profile, notes = 0.0, None, list[str]()
     if form == "profile":
         profile = Path(fields.source).parent / fields.get("slab", "profile")
-        origin, tables = _profile(fields, profile, gas_fractions, encoding)
+        origin, tables = _profile(fields, profile, gas_fractions, encoding, notes)
     else:
         tables = _layers(fields, gas_fractions)
     count = tables["thickness_m"].shape[1] * int(divisions[0])
@@ -83,7 +84,7 @@ def read_slabs(fields: Fields, gas_fractions: Mapping[str, Array], encoding: str
             coefficient=row.get(_COEFFICIENT),
         )
         slabs.append(Slab(layers, row["thickness_m"], *(table[point % len(table)] for table in walls)))
-    return Slabs(slabs, origin, profile)
+    return Slabs(slabs, origin, profile, notes)
 
 
 def _walls(fields: Fields) -> tuple[Array, Array]:
@@ -133,12 +134,13 @@ def _layer(fields: Fields, key: Key, gas_fractions: Mapping[str, Array], grey: b
 
 
 def _profile(
-    fields: Fields, path: Path, gas_fractions: Mapping[str, Array], encoding: str | None
+    fields: Fields, path: Path, gas_fractions: Mapping[str, Array], encoding: str | None, notes: list[str]
 ) -> tuple[float, dict[str, Array]]:
     """The profile's columns as [1, layer]; what it has no column for comes from `gas`."""
     try:
         with open_csv(path.absolute() if str(path) == "-" else path, PROFILE_COLUMNS, encoding) as table:
             values = _profile_columns(table)
+            notes += table.notes
     except InputError as error:
         fields.faults += [(fields.entries["slab", "profile"].line, line) for line in error.args]
         raise UnusableError from None
@@ -160,6 +162,10 @@ def _profile(
         raise fields.refuse(("slab", "profile"), f"needs the column {_TEMPERATURE} and that of a gas, such as x_H2O")
     sums, cure = composition_fault({name[2:]: x for name, x in tables.items() if name in FRACTION_COLUMNS})
     fields.check(("slab", "profile"), np.isnan(sums).ravel(), f"with gas.composition, {cure}")
+    if _COEFFICIENT not in tables:
+        notes += defaults_note(
+            {*tables, *["pressure_Pa"] * fields.has("gas", "pressure")}, "no column, and nothing under gas"
+        )
     return origin, tables
 
 

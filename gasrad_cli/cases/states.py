@@ -10,7 +10,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array
 from gasrad_cli.cases import schema
-from gasrad_cli.cases.csv_columns import FRACTION_COLUMNS, resembles
+from gasrad_cli.cases.csv_columns import FRACTION_COLUMNS, names_another_subject, resembles
 from gasrad_cli.cases.csv_table import Chunk, CsvTable, open_csv
 from gasrad_cli.cases.encoding import UNREADABLE, UNREADABLE_CURE
 from gasrad_cli.cases.fields import shown
@@ -46,6 +46,7 @@ class States(NamedTuple):
     length: Array
     wall: Array
     others: list[tuple[str, tuple[str, ...]]]
+    notes: list[str]
 
 
 def read_states(path: Path, flags: Mapping[str, str], encoding: str | None = None) -> Iterator[States]:
@@ -57,6 +58,7 @@ def read_states(path: Path, flags: Mapping[str, str], encoding: str | None = Non
     }
     with open_csv(path, STATE_COLUMNS, encoding) as table:
         _check_header(table, set(constants))
+        table.notes += defaults_note({*table.columns, *constants}, "no column or flag")
         consumed = {column.position for name, column in table.columns.items() if name in COLUMN_FLAGS}
         for chunk in table.chunks(may_be_empty=("wall_temperature_K",)):
             values = {name: np.full(len(chunk.lines), value) for name, (value, _) in constants.items()} | chunk.values
@@ -71,7 +73,7 @@ def read_states(path: Path, flags: Mapping[str, str], encoding: str | None = Non
             others = _passed_through(table, chunk, consumed)
             table.raise_faults()
             wall = values.get("wall_temperature_K", np.full(len(chunk.lines), np.nan))
-            yield States(chunk.lines, gas, values["beam_length_m"], wall, others)
+            yield States(chunk.lines, gas, values["beam_length_m"], wall, others, table.notes)
 
 
 def checked_fractions(table: CsvTable, lines: list[int], values: Mapping[str, Array]) -> dict[str, Array]:
@@ -91,6 +93,8 @@ def _check_header(table: CsvTable, constants: set[str]) -> None:
             continue
         if near := [title for title in unknown if resembles(title, name)]:
             cure = f"did you mean {name}? If it is something else, rename it or give {flag}"
+            if names_another_subject(near[0]):
+                cure = f"lest it be taken for {name}, add that column or give {flag}"
             table.fault(line, f"column {shown(near[0])} is not a known column with a known unit; {cure}")
         elif name in ("gas_temperature_K", "beam_length_m"):
             table.fault(line, f"there is no column {name}; add it, or give {flag}")
@@ -99,6 +103,13 @@ def _check_header(table: CsvTable, constants: set[str]) -> None:
     if any(UNREADABLE in title for title in unknown):
         table.fault(line, f"a column's title is unreadable; {UNREADABLE_CURE}")
     table.raise_faults()
+
+
+def defaults_note(given: set[str], lacking: str) -> list[str]:
+    zero = [name for name in COLUMN_FLAGS if name in (*FRACTION_COLUMNS, "soot_fv") and name not in given]
+    taken = ["pressure_Pa is 1 atm"] * ("pressure_Pa" not in given)
+    taken += [f"{', '.join(zero)} {'is' if len(zero) == 1 else 'are'} 0"] * bool(zero)
+    return [f"With {lacking}, {'; '.join(taken)}."] if taken else []
 
 
 def _passed_through(table: CsvTable, chunk: Chunk, consumed: set[int]) -> list[tuple[str, tuple[str, ...]]]:

@@ -12,7 +12,7 @@ from gasrad_cli.exchange.enclosure import Surfaces
 from gasrad_cli.geometry.tube_row import plane_emissivity, tube_area_ratio
 from gasrad_cli.geometry.view_factors import UndeterminedError, ViewFactorError, ViewFactors, complete_view_factors
 
-CONDITIONS = ("temperature", "below_gas", "insulated", "heat_flux", "loss")
+CONDITIONS = ("temperature", "below_gas", "insulated", "heat_flux", "loss", "coolant")
 
 
 def read_surfaces(fields: Fields, names: list[str], areas: Array) -> Surfaces:
@@ -42,6 +42,11 @@ def _surface(fields: Fields, name: str) -> dict[str, Array]:
         u_value, ambient = (
             fields.required(*key, "loss", k, cure="a loss is {u_value, ambient}") for k in ("u_value", "ambient")
         )
+    if condition == "coolant":
+        u_value, ambient = (
+            fields.required(*key, "coolant", k, cure="a coolant is {temperature, u_value}")
+            for k in ("u_value", "temperature")
+        )
     emissivity, tube_ratio = _emissivity(fields, name, condition), floats([np.nan])
     convection = fields.number(*key, "convection", default=0)
     if fields.has(*key, "tubes"):
@@ -53,6 +58,9 @@ def _surface(fields: Fields, name: str) -> dict[str, Array]:
         )
         emissivity, tube_ratio = (plane_emissivity(emissivity, pitch / diameter), tube_area_ratio(pitch / diameter))
         convection = convection * tube_ratio
+        u_value = u_value * tube_ratio if condition == "coolant" else u_value
+    is_opening = fields.get(*key, "opening", default=False)
+    role = fields.get(*key, "role", default="loss" if is_opening or condition == "loss" else "load")
     return {
         "emissivity": emissivity,
         "temperature": fields.number(*key, "temperature"),
@@ -62,7 +70,8 @@ def _surface(fields: Fields, name: str) -> dict[str, Array]:
         "ambient": ambient,
         "convection": convection,
         "tube_ratio": tube_ratio,
-        "is_opening": floats([fields.get(*key, "opening", default=False)]),
+        "is_opening": floats([is_opening]),
+        "is_load": floats([role == "load"]),
     }
 
 

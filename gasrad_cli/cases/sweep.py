@@ -108,7 +108,8 @@ def _values(fields: Fields, key: Key, kind: Number, node: Node) -> Entry:
     kinds = {entry.is_pressure for entry in entries if entry.value[0] != 0}
     if len(kinds) > 1:
         raise fields.refuse(key, "mixes fractions and partial pressures in the sweep; use one of the two", at)
-    return Entry(values, node.line, entries[0].text, is_pressure=True in kinds)
+    unit = next((entry.unit for entry in entries if entry.unit), "")
+    return Entry(values, node.line, entries[0].text, is_pressure=True in kinds, unit=unit)
 
 
 def _range(fields: Fields, key: Key, kind: Number, node: Node) -> tuple[Array, list[Entry]]:

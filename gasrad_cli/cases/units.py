@@ -120,6 +120,12 @@ def find_unit(symbol: str, dimension: str) -> Unit | None:
     return None
 
 
+def symbol_of(typed: str, dimension: str) -> str:
+    """The usual symbol of a unit, as °C for degC."""
+    unit = unit_of(typed, dimension)
+    return next(symbol for symbol, known in UNITS[dimension].items() if known == unit)
+
+
 def unit_of(symbol: str, dimension: str) -> Unit:
     unit = find_unit(symbol, dimension) if symbol else Unit(1)
     if unit is None:

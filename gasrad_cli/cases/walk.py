@@ -22,6 +22,9 @@ def walk(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "") -> No
         fields.put(key, Entry(node, node.line))
     elif isinstance(kind, Section) and kind.shorthand and isinstance(node.value, str):
         walk(fields, (*key, kind.shorthand), kind.keys[kind.shorthand], node)
+    elif key == ("gas",) and node.value is None:
+        # All its keys are optional, and its last one may have been commented out.
+        return
     elif isinstance(kind, (Section, Named)):
         _walk_mapping(fields, key, kind, node)
     elif isinstance(kind, Listed):
@@ -45,7 +48,7 @@ def read_value(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "")
         _require_plain_text(at.text)
         if isinstance(kind, Number):
             value, is_pressure = kind.read(at.text)
-            return Entry(floats([value]), node.line, at.text, flag, is_pressure)
+            return Entry(floats([value]), node.line, at.text, flag, is_pressure, kind.typed_unit(at.text))
         if isinstance(kind, Names):
             names = texts if isinstance(node.value, list) else [name.strip() for name in at.text.split(",")]
             return at._replace(value=names)

@@ -28,6 +28,7 @@ class Fuel(NamedTuple):
     elements: Moles
     molecules: Moles
     stated_heating_value: Array | None = None
+    ash: Array | float = 0.0
 
     @property
     def products(self) -> Moles:
@@ -88,7 +89,7 @@ def analysed_fuel(mass_fractions: Mapping[str, Array], lower_heating_value: Arra
         part: share / whole / ATOMIC_MASS[part] for part, share in mass_fractions.items() if part in ATOMIC_MASS
     }
     water = {"H2O": mass_fractions.get("moisture", 0.0) / whole / molar_mass("H2O")}
-    return Fuel(_added(elements, _elements(water)), {}, lower_heating_value)
+    return Fuel(_added(elements, _elements(water)), {}, lower_heating_value, mass_fractions.get("ash", 0.0) / whole)
 
 
 def excess_for_dry_oxygen(fuel: Fuel, oxidizer_oxygen: Array, dry_oxygen: Array) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,15 +18,26 @@ from gasrad_cli.errors import CalculationError, import_extra
 # The polynomials' range; beyond it the heat capacity is held.
 _COLDEST, _HOTTEST = 200.0, 5000.0
 _DISSOCIATION_PRODUCTS = ("CO", "H2", "OH", "H", "O", "NO", "N")
+_SULPHUR_PRODUCTS = ("SO", "S", "S2", "SH", "SO3")
 
 
 def _cantera() -> Any:
     return import_extra("cantera", "fuel", "the heat balance of a fuel")
 
 
+def data_file(name: str) -> str:
+    """Cantera's own copy. Given a bare name, it would look in the working folder first."""
+    cantera = _cantera()
+    folders = [Path(cantera.__file__).with_name("data"), *map(Path, cantera.get_data_directories())]
+    for folder in folders:
+        if folder.is_absolute() and (folder / name).is_file():
+            return str(folder / name)
+    raise CalculationError(f"Cantera's {name} is missing; install Cantera again")
+
+
 @cache
 def _nasa_species() -> dict[str, Any]:
-    return {species.name: species for species in _cantera().Species.list_from_file("nasa_gas.yaml")}
+    return {species.name: species for species in _cantera().Species.list_from_file(data_file("nasa_gas.yaml"))}
 
 
 @cache
@@ -68,7 +80,8 @@ def frozen_temperature(moles: Mapping[str, Array], heat: Array) -> Array:
 def equilibrium_temperature(moles: Mapping[str, Array], frozen: Array, pressure: Array) -> Array:
     """The temperature that gas at `frozen` reaches when it dissociates to equilibrium."""
     cantera, species = _cantera(), _nasa_species()
-    gas = cantera.Solution(thermo="ideal-gas", species=[species[name] for name in (*moles, *_DISSOCIATION_PRODUCTS)])
+    names = (*moles, *_DISSOCIATION_PRODUCTS, *(_SULPHUR_PRODUCTS if "SO2" in moles else ()))
+    gas = cantera.Solution(thermo="ideal-gas", species=[species[name] for name in names])
     states = np.column_stack(
         [np.minimum(frozen, 2800), pressure, enthalpy(moles, frozen) / mass(moles), *moles.values()]
     )

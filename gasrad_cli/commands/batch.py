@@ -1,10 +1,9 @@
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gasrad_cli.commands.deliver import progress_bar, show, warn
+from gasrad_cli.commands.deliver import progress_bar, show_line, tell, warn
 from gasrad_cli.commands.options import Encoding, Method, Model, Quiet, Strict, Text, flags_of, text_option
 from gasrad_cli.errors import InputError, did_you_mean
 
@@ -29,14 +28,23 @@ def batch(
 
     Example: gasrad batch cases --out results
     """
-    from gasrad_cli.analyses.batch import SUMMARY, Job, find_cases, make_folder, remove_result, run_cases, summary_table
+    from gasrad_cli.analyses.batch import (
+        SUMMARY,
+        Job,
+        find_cases,
+        make_folder,
+        remove_result,
+        run_cases,
+        stale_results,
+        summary_table,
+    )
     from gasrad_cli.analyses.variants import Context
     from gasrad_cli.cases.reader import check_flags
     from gasrad_cli.reports.files import write_file
     from gasrad_cli.reports.text_formats import CsvFormat
 
     job = Job(
-        folder, out, _commands(command), flags_of(model, method=method), Context(model.band_data), strict, encoding
+        folder, out, command_names(command), flags_of(model, method=method), Context(model.band_data), strict, encoding
     )
     check_flags(job.flags)
     cases = find_cases(folder)
@@ -52,15 +60,15 @@ def batch(
     write_file(str(out / SUMMARY), CsvFormat().rows(summary_table(outcomes)))
     warn(f"{folder / outcome.case}: {outcome.message}" for outcome in outcomes if outcome.status == "warning")
     failed = [outcome for outcome in outcomes if outcome.status == "failed"]
-    for outcome in failed:
-        print(outcome.message, file=sys.stderr)
+    tell(outcome.message for outcome in failed)
+    tell(f"note: {path} is from an earlier run, and was not renewed" for path in stale_results(job, outcomes))
     if not quiet:
         warned = sum(outcome.status == "warning" for outcome in outcomes)
-        show(f"{len(cases) - len(failed)} of {len(cases)} cases done, {warned} with warnings; see {out / SUMMARY}\n")
+        show_line(f"{len(cases) - len(failed)} of {len(cases)} cases done, {warned} with warnings; see {out / SUMMARY}")
     raise typer.Exit(min((outcome.exit_code for outcome in failed), default=0))
 
 
-def _commands(typed: str | None) -> tuple[str, ...]:
+def command_names(typed: str | None) -> tuple[str, ...]:
     from gasrad_cli.analyses.catalogue import NEEDS
 
     names = [] if typed is None else [name.strip().lower() for name in typed.split(",")]

@@ -1,4 +1,4 @@
-from gasrad_cli.commands.deliver import show
+from gasrad_cli.commands.deliver import show_line
 from gasrad_cli.commands.options import CaseFiles, Encoding, Quiet
 from gasrad_cli.errors import InputError
 
@@ -20,6 +20,6 @@ def check(cases: CaseFiles, quiet: Quiet = False, encoding: Encoding = None) -> 
             faults += error.args
             continue
         if not quiet:
-            show(f"{path}: ok, {case.points} point{'s' * (case.points > 1)}; runs {', '.join(commands)}\n")
+            show_line(f"{path}: ok, {case.points} point{'s' * (case.points > 1)}; runs {', '.join(commands)}")
     if faults:
         raise InputError(*faults)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasrad_cli.commands.options import Output
-from gasrad_cli.errors import InputError, StrictError
+from gasrad_cli.errors import InputError, StrictError, printable
 
 if TYPE_CHECKING:
     from gasrad_cli.reports.report import Report, Table
@@ -36,17 +36,16 @@ def run_on_cases(
     if output.plot and len(cases) > 1:
         raise InputError("--plot draws one case; give one case file")
     check_outputs(output, [file for case in cases for file in case.input_files], band_data)
-    reports = [calculate(command, case, Context(band_data, shows_table(output))) for case in cases]
+    reports = [calculate(command, case, Context(band_data)) for case in cases]
     sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
     warnings = [source + line for source, report in zip(sources, reports, strict=True) for line in report.warnings]
-    deliver([joined(report.table for report in reports)], lambda: reports, lambda: warnings, output)
-    for source, report in zip(sources, reports, strict=True):
-        for notice in () if shows_table(output) else report.notices:
-            print(f"note: {source}{notice}", file=sys.stderr)
+    deliver([joined(report.table for report in reports)], lambda: reports, lambda: warnings, output, sources)
 
 
 def shows_table(output: Output) -> bool:
-    return not output.quiet and "-" not in (output.csv, output.json)
+    from gasrad_cli.reports.files import is_standard_output
+
+    return not output.quiet and not any(map(is_standard_output, filter(None, (output.csv, output.json, output.plot))))
 
 
 def check_outputs(output: Output, inputs: Iterable[Path], band_data: Path | None) -> None:
@@ -69,6 +68,7 @@ def deliver(
     reports: Callable[[], Sequence[Report]],
     warnings: Callable[[], Sequence[str]],
     output: Output,
+    sources: Sequence[str] = ("",),
 ) -> None:
     """Write the tables as they come. `reports` and `warnings` are asked for once they all have."""
     from gasrad_cli.reports.files import writing
@@ -97,6 +97,9 @@ def deliver(
             show("\n".join(render(report, console, output.all_rows) for report in reports()))
     finally:
         warn(warnings())
+    if not shows_table(output):
+        for source, report in zip(sources, reports(), strict=True):
+            tell(f"note: {source}{notice}" for notice in report.notices)
 
 
 def show(text: str) -> None:
@@ -105,9 +108,17 @@ def show(text: str) -> None:
     write_file(STANDARD_OUTPUT, [text.encode(sys.stdout.encoding, sys.stdout.errors or "replace")])
 
 
+def show_line(text: str) -> None:
+    show(f"{printable(text)}\n")
+
+
 def warn(lines: Iterable[str]) -> None:
+    tell(f"warning: {line}" for line in lines)
+
+
+def tell(lines: Iterable[str]) -> None:
     for line in lines:
-        print(f"warning: {line}", file=sys.stderr)
+        print(printable(line), file=sys.stderr)
 
 
 @contextmanager

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from gasrad_cli.commands.deliver import progress_bar, protect_inputs, show, warn
+from gasrad_cli.commands.deliver import progress_bar, protect_inputs, show_line, warn
 from gasrad_cli.commands.options import BandData, Quiet, Text, flags_of, text_option
 
 fit = typer.Typer(
@@ -22,14 +22,14 @@ def band(out: Out = "band.json", band_data: BandData = None, quiet: Quiet = Fals
     from gasrad_cli.fitting.band import FITTED_INTERVALS, fit_band
     from gasrad_cli.gas.coefficient_file import coefficient_text
     from gasrad_cli.gas.snb import NarrowBand
-    from gasrad_cli.reports.files import writing
+    from gasrad_cli.reports.files import is_standard_output, writing
 
     tables = NarrowBand(band_data)
     protect_inputs([out], (), band_data)
     with writing([out]) as (file,), progress_bar("intervals", FITTED_INTERVALS, quiet) as advance:
         file.write(coefficient_text("band", fit_band(tables, advance)))
-    if not quiet and out != "-":
-        show(f"Wrote {out}. Use it with: --model {out}\n")
+    if not quiet and not is_standard_output(out):
+        show_line(f"Wrote {out}. Use it with: --model {out}")
 
 
 @fit.command()
@@ -60,7 +60,7 @@ def wsgg(
     from gasrad_cli.cases.fit_grid import read_grid
     from gasrad_cli.fitting.wsgg import NORMS, fit_wsgg
     from gasrad_cli.gas.coefficient_file import coefficient_text
-    from gasrad_cli.reports.files import writing
+    from gasrad_cli.reports.files import is_standard_output, writing
     from gasrad_cli.reports.text_formats import CsvFormat
 
     grid = read_grid(flags_of(pressure=pressure, co2=co2, h2o=h2o, ratio=ratio, temperature=temperature, length=length))
@@ -72,9 +72,6 @@ def wsgg(
         file.write(coefficient_text("wsgg", content))
         table.write("".join(CsvFormat().rows(coefficient_table(content))))
     warn(source_warnings(model, grid))
-    if not quiet and "-" not in names:
-        show(
-            "\n".join(
-                [*error_lines(content, model, grid), f"Wrote {' and '.join(names)}. Use it with: --model {out}\n"]
-            )
-        )
+    if not quiet and not any(map(is_standard_output, names)):
+        for line in (*error_lines(content, model, grid), f"Wrote {' and '.join(names)}. Use it with: --model {out}"):
+            show_line(line)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from gasrad_cli.commands.deliver import show
+from gasrad_cli.commands.deliver import show_line
 from gasrad_cli.commands.options import Text, text_option
 from gasrad_cli.errors import InputError, did_you_mean
 
@@ -32,4 +32,4 @@ def init(
         raise InputError(f"{out}: the file exists already; choose another name with --out")
     write_file(out, [(Path(__file__).parents[1] / "templates" / f"{name}.yaml").read_bytes()])
     if out != STANDARD_OUTPUT:
-        show(f"Wrote {out}. Run it with: gasrad {TEMPLATES[name]} {out}\n")
+        show_line(f"Wrote {out}. Run it with: gasrad {TEMPLATES[name]} {out}")

@@ -47,10 +47,17 @@ class Surfaces:
     convection: Array
     tube_ratio: Array
     is_opening: Array
+    is_load: Array
 
     @property
     def unknown(self) -> Array:
         return np.asarray(np.isnan(self.temperature[0]) & np.isnan(self.below_gas[0]))
+
+    @property
+    def takes_duty(self) -> Array:
+        """The loads, less those that are insulated."""
+        insulated = self.unknown & (self.flux == 0) & (self.u_value == 0)
+        return np.asarray((self.is_load > 0) & ~insulated)
 
     def stated_temperatures(self, gas_temperature: Array) -> Array:
         return np.where(np.isnan(self.below_gas), self.temperature, gas_temperature[:, None] - self.below_gas)
@@ -74,6 +81,7 @@ class Balance(NamedTuple):
     gas_emissivity: Array
     temperature: Array
     absorptivity: Array
+    irradiation: Array
     radiosity: Array
     radiative_flux: Array
     convective_flux: Array
@@ -139,6 +147,7 @@ class _Enclosure:
             self.exchange.gas_emissivity,
             temperature,
             self.exchange.absorptivity(temperature),
+            emissive_power(temperature) + net,
             emissive_power(temperature) + (1 - emissivity) * net,
             emissivity * net,
             self._convection(temperature),

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats, ratio
+from gasrad_cli.arrays import Array, chunks, floats, ratio, take
 from gasrad_cli.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
-from gasrad_cli.gas.model import GasModel
+from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY
+from gasrad_cli.gas.model import CHUNK_STATES, GasModel
+from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
 
 # Closer than this (K), eq. 5's quotient is mostly rounding and the derivative stands for it.
@@ -80,3 +82,20 @@ def straight_line(temperature: Array, emissivity: Array) -> Line:
     b = float((t - t.mean()) @ emissivity / np.square(t - t.mean()).sum())
     a = float(emissivity.mean() - b * t.mean())
     return Line(a, b, float(np.abs(ratio(a + b * t - emissivity, emissivity)).max()))
+
+
+def spectral_wall(
+    model: GasModel, gas: GasState, length: Array, wall: Array, wall_emissivity: Array
+) -> tuple[Array, Array]:
+    """The flux into each wall and its α_r, as [surface, state], with every reflection followed band by band."""
+    flux, alpha = np.empty(wall.shape), np.empty(wall.shape)
+    for rows in chunks(len(length), CHUNK_STATES):
+        states, emissivity = take(gas, rows), np.maximum(wall_emissivity[:, rows, None], LEAST_EMISSIVITY)
+        clear, shares = model.grey_gases(states, length[rows], 6 / emissivity.min())
+        passed = wall_emissivity[:, rows, None] * (1 - clear) / (1 - clear * (1 - emissivity))
+        difference = states.temperature - wall[:, rows]
+        apart = np.where(np.abs(difference) < _NUDGE, _NUDGE, difference)
+        hot, cold = (shares(t) * emissive_power(t)[..., None] for t in (states.temperature, states.temperature - apart))
+        alpha[:, rows] = (passed * (hot - cold)).sum(axis=-1) / apart
+        flux[:, rows] = alpha[:, rows] * difference
+    return flux, alpha

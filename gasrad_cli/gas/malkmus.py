@@ -15,8 +15,8 @@ from gasrad_cli.gas.model import Bands, Coefficients, GasModel, GasPath, GreyGas
 from gasrad_cli.gas.passes import equivalent_grey_gases
 from gasrad_cli.gas.planck import interval_shares
 from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
+from gasrad_cli.gas.traces import SOOT_CONSTANT
 
-SOOT_CONSTANT = 5.5
 _CM_PER_M = 100.0
 _LAST_WAVENUMBER = 2e5
 

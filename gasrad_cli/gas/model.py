@@ -11,8 +11,9 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, Values, chunks, floats, take
 from gasrad_cli.errors import NotApplicableError
-from gasrad_cli.gas.ranges import Excursion, Range, check_ranges, where_positive
+from gasrad_cli.gas.ranges import Excursion, Range, Remark, check_ranges, where_positive
 from gasrad_cli.gas.state import RADIATING_SPECIES, GasState
+from gasrad_cli.gas.traces import TRACE, strongest_coefficient
 
 # Few enough states that a band model's working arrays stay in the processor's cache.
 CHUNK_STATES = 512
@@ -127,13 +128,24 @@ class GasModel(ABC):
 
     def excursions(self, gas: GasState, length: Array, source: Array | None = None) -> list[Excursion]:
         """Where the states leave the model's ranges, or hold something radiating that it ignores."""
-        name = self.info.name
-        found = check_ranges(name, self.info.ranges, gas, length, floats(np.nan) if source is None else source)
+        source = floats(np.nan) if source is None else source
+        return check_ranges(self.info.name, self.info.ranges, gas, length, source) + self._ignored(gas, length, source)
+
+    def _ignored(self, gas: GasState, length: Array, source: Array) -> list[Excursion]:
         amounts = {s: (x, "mole") for s, x in gas.fractions.items() if s in RADIATING_SPECIES}
-        for species, (amount, kind) in (amounts | {"soot": (gas.soot, "volume")}).items():
-            if species not in self.info.species and amount.any():
-                text = f"{name}: {species} ({kind} fraction {{}}) radiates, but this model ignores it"
-                found.append(Excursion(text, where_positive(amount, amount)))
+        amounts["soot"] = (gas.soot, "volume")
+        ignored = {part: own for part, own in amounts.items() if part not in self.info.species and own[0].any()}
+        if not ignored:
+            return []
+        sources = np.vstack([gas.temperature, source + 0 * gas.temperature])
+        most = sum(strongest_coefficient(part, gas, sources) for part in ignored) * length
+        matters = (most > TRACE * self.evaluate(gas, length, sources).absorptivity).any(axis=0)
+        found: list[Excursion] = []
+        for part, (amount, kind) in ignored.items():
+            text = f"{self.info.name}: {part} ({kind} fraction {{}}) radiates, but this model ignores it"
+            found.append(Excursion(text, where_positive(amount, amount * matters)))
+            remark = f"{text}; so little cannot move a result by {100 * TRACE:g} %"
+            found.append(Remark(remark, where_positive(amount, amount * ~matters)))
         return found
 
     def coefficient_set(self, gas: GasState) -> Array | None:

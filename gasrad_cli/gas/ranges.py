@@ -38,6 +38,14 @@ class Excursion(NamedTuple):
     values: Array
 
 
+class Remark(Excursion):
+    """One that cannot move a result: a note, which neither fills the `warnings` column nor fails `--strict`."""
+
+
+def warning_where(concerned: Array, text: str, values: Array) -> Excursion:
+    return Excursion(text, np.where(concerned, values, np.nan))
+
+
 def _span(low: float, high: float, unit: str) -> str:
     return f"{low:.5g} {unit}".strip() if low == high else f"{low:.5g} to {high:.5g} {unit}".strip()
 

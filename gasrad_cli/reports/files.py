@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,17 +21,17 @@ class Output:
     """A file that takes its name only on `commit`. On Linux it has none until then, so a kill leaves nothing."""
 
     def __init__(self, name: str) -> None:
-        self.name = name
+        self.name, self._is_standard = name, is_standard_output(name)
         self._target: Path | None = None
         self._draft: Path | None = None
         with self._reporting():
-            self._stream = sys.stdout.buffer if name == STANDARD_OUTPUT else self._open(Path(name))
+            self._stream = sys.stdout.buffer if self._is_standard else self._open(Path(name))
         _UNFINISHED.add(self)
 
     def _open(self, path: Path) -> BinaryIO:
         existing = path.stat() if path.exists() else None
         # A device or an open descriptor cannot be replaced, only written to.
-        if existing and (not stat.S_ISREG(existing.st_mode) or str(path).startswith(("/dev/std", "/dev/fd/"))):
+        if existing and (not stat.S_ISREG(existing.st_mode) or _is_descriptor(path)):
             return path.open("ab")
         if existing and not os.access(path, os.W_OK):
             raise PermissionError(13, "Permission denied")
@@ -73,7 +74,7 @@ class Output:
             self._draft = None
 
     def discard(self) -> None:
-        if self.name != STANDARD_OUTPUT:
+        if not self._is_standard:
             with suppress(OSError):
                 self._stream.close()
         self.remove_draft()
@@ -95,6 +96,23 @@ class Output:
             raise OutputError(
                 f"{name}: cannot write ({cause}); check the folder, its rights and its free space"
             ) from error
+
+
+def is_standard_output(name: str) -> bool:
+    """By any name: `-`, /dev/stdout, a link to that, or the file to which the shell has sent it."""
+    try:
+        return name == STANDARD_OUTPUT or (name != os.devnull and os.path.samestat(Path(name).stat(), os.fstat(1)))
+    except (OSError, ValueError):
+        return False
+
+
+def _is_descriptor(path: Path) -> bool:
+    """Whether the name, or a link that it leads through, is that of a file that is already open."""
+    while not re.match(r"/dev/(std|fd/)|/proc/\w+/fd/", (path.parent.resolve() / path.name).as_posix()):
+        if not path.is_symlink():
+            return False
+        path = path.parent / path.readlink()
+    return True
 
 
 def abandon_drafts_and_exit(code: int) -> None:
@@ -139,7 +157,7 @@ def refuse_overwrites(outputs: Sequence[str], inputs: Iterable[Path]) -> None:
     for name in outputs:
         if not name:
             raise InputError("an output's name is empty; give a file name, or - for standard output")
-        place = name if name == STANDARD_OUTPUT else os.path.realpath(name)
+        place = STANDARD_OUTPUT if is_standard_output(name) else os.path.realpath(name)
         if place in seen:
             raise InputError(f"{name}: two outputs go to the same place; give each its own")
         seen.add(place)

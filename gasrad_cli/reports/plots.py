@@ -33,7 +33,7 @@ _LINE_STYLES = ("-", "--", "-.", ":")
 _SHOWN = {
     "emissivity": ("emissivity",),
     "balance": ("heat_flux_W_m2",),
-    "wall": ("alpha_gray_W_m2K", "alpha_nongray_W_m2K"),
+    "wall": ("alpha_gray_W_m2K", "alpha_nongray_W_m2K", "alpha_spectral_W_m2K"),
     "overlap": ("mean_deviation_percent",),
     "absorption": ("planck_mean_per_m", "path_mean_per_m", "local_per_m", "rosseland_mean_per_m"),
     "flue": ("x_CO2", "x_H2O", "x_O2"),
@@ -138,7 +138,7 @@ def _curves(figure: Any, report: Report) -> None:
     x = "gas_temperature_K" if "gas_temperature_K" in report.axes else longest
     per_surface = () if report.command == "emissivity" else ("surface",)
     keys = ("model", "overlap", "method", *(name for name in report.axes if name != x), *per_surface)
-    shown = _SHOWN[report.command]
+    shown = [name for name in _SHOWN[report.command] if name in table]
     curves = [(name, *series) for name in shown for series in _series(report, keys, name)]
     # Where keys move together, the first may repeat its values; the points are then simply counted.
     counted = any(len(np.unique(rows[x])) * _rows_per_point(rows) < len(rows[x]) for _, _, rows in curves)
@@ -203,7 +203,7 @@ def _draw_bars(axes: Any, bars: Sequence[tuple[str, float, str]], title: str) ->
 
 
 def _bars(figure: Any, report: Report) -> None:
-    shown = _SHOWN[report.command]
+    shown = [name for name in _SHOWN[report.command] if name in report.table]
     keys = ("model", "overlap", "method", *(() if report.command == "emissivity" else ("surface",)))
     bars = [
         (_curve_name(shown, name, title), _scaled(rows, name)[0], f"C{number}")

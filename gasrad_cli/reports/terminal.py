@@ -10,11 +10,12 @@ from typing import NamedTuple, TextIO
 import numpy as np
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console
+from rich.console import Console, detect_legacy_windows
 from rich.table import Table as RichTable
 from rich.text import Text
 
 from gasrad_cli.arrays import Array
+from gasrad_cli.errors import printable
 from gasrad_cli.reports.labels import Label, figures
 from gasrad_cli.reports.report import FIRST_ROW, NOT_RUN, PER_SURFACE, RANGE, Report, View, is_empty, is_text
 
@@ -55,6 +56,8 @@ def captured(console: Console, parts: Iterable[Text | RichTable]) -> str:
 def make_console(*, stderr: bool = False) -> Console:
     """A console on which users' text is never markup."""
     plain = is_plain(sys.stderr if stderr else sys.stdout)
+    # The text is written as bytes, and Windows's legacy console would show the codes of its styles.
+    plain = plain or detect_legacy_windows()
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, color_system=None if plain else "auto")
 
 
@@ -68,13 +71,13 @@ def render(report: Report, console: Console, all_rows: bool = False) -> str:
     ran = columns[RANGE] != NOT_RUN if RANGE in columns else slice(None)
     varying = [name for name in report.inputs if _varies(columns[name] if name in _CHOSEN else columns[name][ran])]
     varying.sort(key=lambda name: name in PER_SURFACE)
-    parts: list[Text | RichTable] = [Text(f"{report.case}: {report.command}", style="bold")]
+    parts: list[Text | RichTable] = [Text(f"{printable(report.case)}: {report.command}", style="bold")]
     parts.append(_wrapped(_assumptions(report, varying, ran), console.width))
     keys, views = _keys_and_views(report, varying)
     for view in views:
         parts += _view(report, view, keys, report.rows if all_rows else most, console.width)
     notes = (*report.notes, *report.notices)
-    return captured(console, [*parts, *[Text()] * bool(notes), *map(Text, notes)])
+    return captured(console, [*parts, *[Text()] * bool(notes), *map(Text, map(printable, notes))])
 
 
 def _keys_and_views(report: Report, varying: list[str]) -> tuple[list[str], tuple[View, ...]]:
@@ -105,7 +108,7 @@ def _assumptions(report: Report, varying: list[str], ran: Array | slice) -> list
         if name in varying:
             parts += [f"{text} by {detail}"] if detail else []
         elif value == value and value and name != "case":
-            shown = value if isinstance(value, str) else f"{_input(value * scale, unit)} {unit}".strip()
+            shown = printable(value) if isinstance(value, str) else f"{_input(value * scale, unit)} {unit}".strip()
             parts.append(f"{text} {shown}" + (f" ({detail})" if detail else ""))
     return parts
 
@@ -156,7 +159,7 @@ def _column(label: Label, values: Array, is_input: bool, summary: bool) -> _Colu
         ends = ["", ""] if is_text(values) else [np.nanmin(values), np.nanmax(values)]
         values = np.concatenate([values[:_SUMMARY_ROWS], values[-_SUMMARY_ROWS:], np.array(ends, dtype=values.dtype)])
     if is_text(values):
-        cells = values.tolist()
+        cells = list(map(printable, values.tolist()))
     elif is_input or (unit, scale) == ("%", 1):
         cells = ["" if v != v else _input(v, unit) if is_input else f"{v:z.2f}" for v in (values * scale).tolist()]
     else:

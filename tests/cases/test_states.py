@@ -138,3 +138,59 @@ def test_standard_input():
     command = [GASRAD, "emissivity", "--states", "-", "--model", "leckner", "--csv", "-"]
     output = subprocess.run(command, input=CLEAN, capture_output=True, text=True, check=True).stdout
     assert float(next(csv.DictReader(io.StringIO(output)))["emissivity"]) == check("0.2599")
+
+
+LOG = "time,gas_temperature_C,x_CO2 (%),x_H2O (%)\n06:00,1180,8.9,17\n06:20,1190,9.0,17\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        changed(LOG, "x_CO2 (%)", '"x_CO2\n(%)"'),
+        'The "north boiler\n' + changed(LOG, "gas_temperature_C", '"gas\r\ntemperature\r\n°C"'),
+        changed(LOG, "\n06:00", "\n,°C,%,%\n06:00"),
+        changed(LOG, "gas_temperature_C,x_CO2 (%),x_H2O (%)", "Gas temperature,x_CO2,x_H2O\n-,[degC],(%),%"),
+        LOG + "Total,2370,17.9,34\n",
+        LOG + ",2370,17.9,34\n",
+        changed(LOG, "06:20", "Subtotal:,1180,8.9,17\n06:20"),
+    ],
+    ids=["wrapped title", "stray quote", "units twice", "units below", "totals", "bare totals", "subtotals"],
+)
+def test_a_spreadsheets_dressing_changes_nothing(states, text):
+    assert states(text, "--length 2") == states(LOG, "--length 2")
+
+
+def test_a_wrapped_first_title_keeps_its_column(states):
+    (row,) = states('"pressure\n(bar)",gas_temperature_K,x_CO2,x_H2O,beam_length_m\n20,1200,.1,.1,1\n', "")
+    assert row["pressure_Pa"] == 20e5
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("\n06:00", "\n,K,%,%\n06:00", "in.csv:2: the unit under gas_temperature_C is K; make the two agree"),
+        *(("x_H2O (%)", title, "did you mean x_H2O?") for title in ("Moisture (%)", "water", "Steam vol %")),
+        ("time", "steam pressure (bar)", "lest it be taken for pressure_Pa"),
+        ("8.9", "-3", "x_CO2 (%) is -3; it must be between 0 and 100 %"),
+        ("1180", "11800", "it must be between -263.15 and 9726.85 °C"),
+    ],
+)
+def test_a_logs_faults_are_named_in_its_own_terms(refusal, old, new, message):
+    Path("in.csv").write_text(changed(LOG, old, new), encoding="utf-8")
+    assert message in refusal("emissivity --states in.csv --length 2")
+
+
+def test_defaults_and_dropped_rows_are_told(gasrad):
+    Path("in.csv").write_text(LOG + "Total,2370,17.9,34\n")
+    told = gasrad("emissivity --states in.csv --length 2 --quiet").err
+    assert "pressure_Pa is 1 atm; x_CO, x_CH4, soot_fv are 0" in told
+    assert "Line 4 is a row of totals" in told
+    assert "\n06:20  1463.15" in gasrad("emissivity --states in.csv --length 2").out
+
+
+def test_a_cell_may_be_as_long_as_a_line(states):
+    Path("in.csv").write_text(changed(CLEAN, "a1", "a" * 900_000))
+    outcome = subprocess.run(
+        [GASRAD, "emissivity", "--states", "in.csv", "--csv", "-"], capture_output=True, check=True
+    )
+    assert b"a" * 900_000 in outcome.stdout

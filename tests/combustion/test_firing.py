@@ -38,8 +38,7 @@ def test_the_well_stirred_furnace_check_values(rows):
 
 
 def test_kerns_example(rows):
-    (flue,) = rows("flue", CASES / "kern-box-heater.yaml")
-    assert [flue["oxidizer_kg_kg"], flue["x_CO2"], flue["x_H2O"]] == pytest.approx([17.44, 0.1084, 0.1248], rel=0.03)
+    # The book gives no analysis, and the case's was chosen to match its air; so only the duty is a check.
     assert rows("balance", CASES / "kern-box-heater.yaml")[0]["duty_W"] == pytest.approx(
         37.05e6 * BTU_PER_HOUR, rel=0.05
     )
@@ -171,3 +170,24 @@ def test_other_commands_take_the_solved_temperatures(rows):
     solved, gas = (rows(command, CASES / "walking-beam-zone.yaml") for command in ("balance", "emissivity"))
     for name in ("gas_temperature_K", "wall_temperature_K", "emissivity", "absorptivity"):
         assert column(gas, name) == pytest.approx(column(solved, name))
+
+
+def test_hydrogen_sulphide_in_oxygen_dissociates_to_sulphur_monoxide(rows):
+    (row,) = rows("flue", case="fuel: {composition: {H2S: 1}}\nfiring: {excess_air: 0, oxidizer: oxygen}")
+    species = cantera.Species.list_from_file(thermo.data_file("nasa_gas.yaml"))
+    gas = cantera.Solution(thermo="ideal-gas", species=[own for own in species if set(own.composition) <= set("SOH")])
+    gas.TPX = 298.15, 101325, {"H2S": 1, "O2": 1.5}
+    gas.equilibrate("HP")
+    assert row["equilibrium_flame_temperature_K"] == near(gas.T)
+    assert row["equilibrium_flame_temperature_K"] == near(3090)
+
+
+def test_an_oils_air_and_flue_gas_by_hand(rows):
+    fuel = "fuel: {ultimate: {C: 84 %, H: 12 %, S: 2 %, O: 1 %, moisture: 1 %}, lower_heating_value: 41 MJ/kg}"
+    (row,) = rows("flue", case=f"{fuel}\nfiring: {{excess_air: 25 %, atomizing_steam: 0.3 kg/kg}}")
+    # kmol for each 100 kg: 6.994 of C, 5.952 of H2, 0.0624 of S, 0.0313 of O2, and 31 kg of water.
+    oxygen = 6.994 + 5.952 / 2 + 0.0624 - 0.0313
+    air, steam = 1.25 * oxygen / 0.21, 5.952 + 31 / 18.015
+    flue = 6.994 + steam + 0.0624 + air - oxygen
+    found = [row[name] for name in ("oxidizer_kg_kg", "x_CO2", "x_H2O", "x_SO2")]
+    assert found == near([air * 28.85 / 100, 6.994 / flue, steam / flue, 0.0624 / flue])

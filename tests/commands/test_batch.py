@@ -128,3 +128,34 @@ def test_the_makefile_example(tmp_path):
     assert make() == (["results/flue-duct.balance.csv"], 0)
     (folder / "flue-duct.yaml").write_text("surfaces: broken")
     assert make(check=False)[1] == make(check=False)[1] == 2
+
+
+def test_make_takes_whatever_gasrad_reads(tmp_path):
+    shutil.copy(CASES / "Makefile", tmp_path)
+    names = ("short.yml", "two words.yaml", "it's 50% #1 $a:b [x].yaml", "below/-deep.yaml")
+    for name in names:
+        write(tmp_path / name)
+    (tmp_path / "wide.yaml").write_text(FURNACE.replace("surfaces:", "Surfaces:"), encoding="utf-16")
+    command = ["make", "--no-print-directory", f"GASRAD={GASRAD}"]
+    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+    made = {f"{name.rpartition('.')[0]}.balance.csv" for name in (*names, "wide.yaml")}
+    assert set(files(tmp_path / "results")) == {*made, "rules.mk"}
+    assert GASRAD not in subprocess.check_output(command, cwd=tmp_path, text=True)
+
+
+def test_a_rule_depends_on_the_profile_that_its_case_reads(gasrad):
+    shutil.copytree(CASES, "in")
+    rule = "results/hot-core-slab.slab.csv: in/hot-core-slab.yaml in/hot-core-profile.csv\n"
+    assert rule in gasrad("rules in").out
+    write("in/a=b.yaml")
+    assert "make cannot take a name with '='" in gasrad("rules in").err
+
+
+def test_results_that_a_run_did_not_renew_are_named(gasrad):
+    write("in/a.yaml")
+    write("in/b.yaml")
+    gasrad("batch in --out out --command balance,bands")
+    write("out/mine.balance.csv", "my own notes")
+    Path("in/b.yaml").unlink()
+    named = [line.split()[1] for line in gasrad("batch in --out out").err.splitlines()]
+    assert named == ["out/a.bands.csv", "out/b.balance.csv", "out/b.bands.csv"]

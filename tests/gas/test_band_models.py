@@ -36,8 +36,8 @@ def test_band_follows_snb_on_mixtures_that_were_not_fitted(region):
     for errors in reference.errors_against_snb("band", *reference.random_states(reference.REGIONS[region])):
         assert len(errors) >= 2000
         assert rms(errors) <= 0.01
-        # The worst case is promised for the core region; docs/accuracy.md reports it for the rest.
-        assert worst(errors) <= 0.04 or reference.REGIONS[region] != reference.CORE
+        # To the one decimal, in percent, at which the limit is stated.
+        assert round(100 * worst(errors), 1) <= 4.0
 
 
 @needs_shared

@@ -27,13 +27,20 @@ def test_kuznetsov_check_values(rows, length, expected):
     assert row["thin_layer_flux_W_m2"] == pytest.approx(2 * 3.313 * length * SIGMA * 1000**4, rel=2e-3)
 
 
-@needs_shared
-@pytest.mark.parametrize("excess", ["4 %", "20 %"])
-def test_chawanows_planck_mean_is_that_at_the_flame_temperature(rows, excess):
-    (flue,) = rows("flue", case=f"fuel: methane\nfiring: {{excess_air: {excess}}}")
-    flags = f"--temperature {flue['flame_temperature_K']} --co2 {flue['x_CO2']} --h2o {flue['x_H2O']} --length 0.3"
-    # The check values are 0.43 to 0.49 1/m, to their last digit.
-    assert 0.42 <= rows(f"absorption {flags} --model snb --band-data", BAND_DATA)[0]["planck_mean_per_m"] <= 0.50
+@pytest.mark.parametrize("name", ["band", pytest.param("snb", marks=needs_shared)])
+@pytest.mark.parametrize("ratio", [1.04, 1.2])
+def test_chawanows_planck_mean_is_nearest_that_at_the_flame_temperature(rows, name, ratio):
+    """The paper's eq. 8 names no temperature. Ours is a sixth lower at the flame, and four times it at 1200 K."""
+    (flue,) = rows("flue", case=f"fuel: methane\nfiring: {{excess_air: {ratio - 1}}}")
+    flags = f"absorption --co2 {flue['x_CO2']} --h2o {flue['x_H2O']} --length 0.3 --model {name} --band-data"
+    at_flame, cooler = (
+        rows(flags, BAND_DATA, "--temperature", temperature)[0]["planck_mean_per_m"]
+        for temperature in (flue["flame_temperature_K"], 1200)
+    )
+    assert at_flame == pytest.approx(0.5 * ratio**0.85, rel=0.2)
+    assert cooler > 3 * 0.5 * ratio**0.85
+    if name == "snb":
+        assert at_flame == pytest.approx({1.04: 0.43, 1.2: 0.49}[ratio], abs=0.01)
 
 
 @pytest.mark.parametrize("name", [param for param in SPECTRAL_MODELS if param.values[0] != "normative"])

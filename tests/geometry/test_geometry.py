@@ -200,3 +200,19 @@ def test_close_factors_are_used_as_typed_and_rougher_ones_adjusted():
     plates = view_of([1, 1.01], "{a: {a: 0, b: 1}, b: {a: 1, b: 0}}").factors[0]
     assert plates.sum(axis=1) == pytest.approx(1, abs=1e-12)
     assert plates == pytest.approx(np.array([[0, 1], [1 / 1.01, 0.01 / 1.01]]), abs=1e-3)
+
+
+@pytest.mark.parametrize(("tubes", "plane"), [(1, 0.882), (0.9, 0.821)])
+def test_a_grey_tube_row_meets_an_independent_ray_trace(rows, tubes, plane):
+    case = "gas: {temperature: 1000, emissivity: 1}\nsurfaces: {coil: {area: 1, tubes: {diameter: 0.1, pitch: 0.2}, "
+    (row,) = rows("balance", case=case + f"emissivity: {tubes}, temperature: 0}}}}")
+    assert row["heat_flux_W_m2"] / row["irradiation_W_m2"] == pytest.approx(plane, rel=0.015)
+
+
+def test_the_limit_on_a_sweep_counts_the_faces_that_there_are(gasrad):
+    sweep = "sweep: [{gas.temperature: {from: 900, to: 1000, points: 900000}}]\n"
+    case = "gas: {emissivity: 0.3}\ngeometry: {shape: box, length: 3, width: 3, height: 3}\n" + sweep
+    walls = "surfaces:\n  walls: {faces: all, emissivity: 1, temperature: 500}\n"
+    assert gasrad("check", case=case + walls).code == 0
+    door = "  door: {patch: {face: left, length: 1}, opening: true, temperature: 300}"
+    assert "is too large for 7 faces" in gasrad("check", case=case + walls + door).err
