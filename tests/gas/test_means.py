@@ -82,3 +82,9 @@ def test_a_total_correlation_has_only_a_path_mean(rows):
     (row,) = rows(f"absorption {STATE_A_FLAGS} --model leckner")
     assert row["path_mean_per_m"] == pytest.approx(-math.log(1 - 0.2599) / 1.75, rel=2e-3)
     assert row["planck_mean_per_m"] is row["local_per_m"] is row["rosseland_mean_per_m"] is None
+
+
+def test_a_thin_grey_layer_sends_twice_its_optical_thickness_to_each_side(rows):
+    """The exact flux is (1 − 2 E3(τ)) σT⁴, which is 1.9926e-3 σT⁴ at τ = 0.001."""
+    (row,) = rows("absorption", case=f"gas: {{temperature: 1000, emissivity: {-math.expm1(-1e-3)}}}\nbeam_length: 2")
+    assert row["thin_layer_flux_W_m2"] == pytest.approx(1.9926e-3 * SIGMA * 1000**4, rel=0.005)
