@@ -11,7 +11,7 @@ BIN := $(VENV)/$(SCRIPTS)
 SHARED ?= ../shared
 export GASRAD_SHARED := $(abspath $(SHARED))
 
-.PHONY: demo test lint wheel-check floors validate bench coefficients clean
+.PHONY: demo test lint wheel-check floors docs validate bench coefficients clean
 
 demo: $(VENV)/installed
 	$(BIN)/gasrad balance cases/walking-beam-zone.yaml
@@ -34,6 +34,9 @@ floors: $(VENV)/installed
 	$(BIN)/python .ci/floors.py > $(VENV)/floors.txt
 	$(VENV)/floors/$(SCRIPTS)/python -m pip install --quiet --constraint $(VENV)/floors.txt --editable '.[test]'
 	OPENBLAS_NUM_THREADS=1 $(VENV)/floors/$(SCRIPTS)/pytest -n auto
+
+docs: $(VENV)/installed
+	$(BIN)/python -m benchmarks.manual
 
 validate: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy

@@ -4,8 +4,12 @@ import re
 import tomllib
 from pathlib import Path
 
-project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-extras = [own for name, own in project["optional-dependencies"].items() if name not in ("test", "dev")]
+project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))[
+    "project"
+]
+extras = [
+    own for name, own in project["optional-dependencies"].items() if name not in ("test", "dev")
+]
 for requirements in (project["dependencies"], *extras):
     for requirement in requirements:
         if floor := re.match(r"([\w-]+)>=([\d.]+)", requirement):

@@ -1,4 +1,4 @@
-"""`make validate`: writes the tables of docs/accuracy.md, docs/wandrasz-luckos.md and docs/models.md."""
+"""`make validate`: writes the tables of docs/accuracy.md and docs/wandrasz-luckos.md."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from gasrad_cli import api
 from gasrad_cli.arrays import Array
 from gasrad_cli.constants import ATMOSPHERE
 from gasrad_cli.fitting.wsgg import PAPER_GRID, fit_wsgg, relative_errors
-from gasrad_cli.gas.registry import MODELS, model_info
+from gasrad_cli.gas.models.wsgg_nie import FittedWsgg
+from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import GasState
-from gasrad_cli.gas.wsgg_nie import FittedWsgg
 
 _COMPARED = ("band", "snb", "RADCAL", *list(MODELS)[2:])
 _FLUE_GASES = {
@@ -34,19 +34,38 @@ def cell(errors: Array) -> str:
 def line_by_line_table(columns: dict[str, Array]) -> str:
     def entry(name: str, rows: Array) -> str:
         ignores_co = name != "RADCAL" and "CO" not in model(name).info.species
-        return "–" if ignores_co and rows["x_CO"].all() else cell(reference.line_by_line_errors(name, rows))
+        return (
+            "–"
+            if ignores_co and rows["x_CO"].all()
+            else cell(reference.line_by_line_errors(name, rows))
+        )
 
     columns = {title: rows for title, rows in columns.items() if len(rows)}
     header = ["Model", *(f"{title} ({len(rows)})" for title, rows in columns.items())]
-    return markdown_table(header, ([name, *(entry(name, rows) for rows in columns.values())] for name in _COMPARED))
+    return markdown_table(
+        header, ([name, *(entry(name, rows) for rows in columns.values())] for name in _COMPARED)
+    )
 
 
 def line_by_line_tables() -> dict[str, str]:
-    emission, absorption = reference.line_by_line("emissivity"), reference.line_by_line("absorptivity")
-    inside = {"ε": emission[emission["furnace_range"] == 1], "a": absorption[absorption["furnace_range"] == 1]}
-    outside, absorbing = emission[emission["furnace_range"] == 0], absorption[absorption["furnace_range"] == 0]
+    emission, absorption = (
+        reference.line_by_line("emissivity"),
+        reference.line_by_line("absorptivity"),
+    )
+    inside = {
+        "ε": emission[emission["furnace_range"] == 1],
+        "a": absorption[absorption["furnace_range"] == 1],
+    }
+    outside, absorbing = (
+        emission[emission["furnace_range"] == 0],
+        absorption[absorption["furnace_range"] == 0],
+    )
     gases = ("H2O", "CO2", "CO")
-    by_gas = {f"{symbol}, {gas}": rows[rows[f"x_{gas}"] > 0] for symbol, rows in inside.items() for gas in gases}
+    by_gas = {
+        f"{symbol}, {gas}": rows[rows[f"x_{gas}"] > 0]
+        for symbol, rows in inside.items()
+        for gas in gases
+    }
     tables = {"furnace-range": line_by_line_table(inside | by_gas)}
     for pascals in np.unique(outside["pressure_Pa"]):
         rows = outside[outside["pressure_Pa"] == pascals]
@@ -62,9 +81,17 @@ def line_by_line_tables() -> dict[str, str]:
         "8 and 30 atm, up to 800 K": (temperature <= 800) & ~atmospheric,
         "over 3 bar m, up to 2100 K": (path > 3.1) & (temperature <= 2100),
     }
-    errors = {title: reference.line_by_line_errors("snb", carbon[chosen]) for title, chosen in doubtful.items()}
-    summary = ([title, len(found), f"{100 * found.mean():+.1f}", cell(found)] for title, found in errors.items())
-    return tables | {"doubtful": markdown_table(["CO2", "States", "Mean of snb", "rms / worst"], summary)}
+    errors = {
+        title: reference.line_by_line_errors("snb", carbon[chosen])
+        for title, chosen in doubtful.items()
+    }
+    summary = (
+        [title, len(found), f"{100 * found.mean():+.1f}", cell(found)]
+        for title, found in errors.items()
+    )
+    return tables | {
+        "doubtful": markdown_table(["CO2", "States", "Mean of snb", "rms / worst"], summary)
+    }
 
 
 def band_table() -> str:
@@ -78,7 +105,9 @@ def band_table() -> str:
 def mixture_table() -> str:
     axes = np.meshgrid(np.arange(900.0, 2001, 100), np.geomspace(0.3, 10, 8), [0.5, 0.7, 0.9])
     temperature, length, cooler = (axis.ravel() for axis in axes)
-    gases = [GasState.of(temperature, ATMOSPHERE, {"CO2": c, "H2O": w}) for c, w in _FLUE_GASES.values()]
+    gases = [
+        GasState.of(temperature, ATMOSPHERE, {"CO2": c, "H2O": w}) for c, w in _FLUE_GASES.values()
+    ]
 
     def entry(name: str, gas: GasState) -> str:
         errors = reference.errors_against_snb(name, gas, length, cooler * temperature)
@@ -90,14 +119,23 @@ def mixture_table() -> str:
 
 def nie_table() -> str:
     narrow = model("snb")
-    fits = {"wsgg-nie": model("wsgg-nie"), "constant k": FittedWsgg("", fit_wsgg(narrow, constant_k=True))}
+    fits = {
+        "wsgg-nie": model("wsgg-nie"),
+        "constant k": FittedWsgg("", fit_wsgg(narrow, constant_k=True)),
+    }
     dense = PAPER_GRID._replace(
-        temperatures=np.arange(400.0, 2601, 50), shares=np.linspace(1 / 9, 0.8, 15), lengths=np.geomspace(0.01, 60, 41)
+        temperatures=np.arange(400.0, 2601, 50),
+        shares=np.linspace(1 / 9, 0.8, 15),
+        lengths=np.geomspace(0.01, 60, 41),
     )
     grids = (PAPER_GRID, PAPER_GRID.between(), dense)
-    rows = ([name, *(cell(relative_errors(fit, narrow, grid)) for grid in grids)] for name, fit in fits.items())
+    rows = (
+        [name, *(cell(relative_errors(fit, narrow, grid)) for grid in grids)]
+        for name, fit in fits.items()
+    )
     return markdown_table(
-        ["Fit", "The paper's 1,840 states", "1,386 halfway between", "27,675 over the whole range"], rows
+        ["Fit", "The paper's 1,840 states", "1,386 halfway between", "27,675 over the whole range"],
+        rows,
     )
 
 
@@ -113,9 +151,15 @@ def method_table() -> str:
             },
             "view_factors": {"load": {"load": 0}},
         }
-        spectral, *others = api.run("balance", case, method="spectral,wandrasz,gray")["heat_flux_W_m2"].reshape(3, 2)
-        rows.append([walls, *(f"{100 * error:+.1f}" for flux in others for error in flux / spectral - 1)])
-    return markdown_table(["Walls' ε", "wandrasz, load", "wandrasz, walls", "gray, load", "gray, walls"], rows)
+        spectral, *others = api.run("balance", case, method="spectral,wandrasz,gray")[
+            "heat_flux_W_m2"
+        ].reshape(3, 2)
+        rows.append(
+            [walls, *(f"{100 * error:+.1f}" for flux in others for error in flux / spectral - 1)]
+        )
+    return markdown_table(
+        ["Walls' ε", "wandrasz, load", "wandrasz, walls", "gray, load", "gray, walls"], rows
+    )
 
 
 def textbook_table() -> str:
@@ -133,7 +177,9 @@ def slab_table() -> str:
         percent = 100 * rms(reference.slab_errors(name, method, case))
         return f"{percent:.1f}" if percent < 1000 else f"{percent:.1e}"
 
-    runs = [(name, "spectral") for name in MODELS if name in ("band", "snb") or name.startswith("wsgg")]
+    runs = [
+        (name, "spectral") for name in MODELS if name in ("band", "snb") or name.startswith("wsgg")
+    ]
     runs += [("band", method) for method in ("local", "gray", "thin", "thick")]
     rows = ([*run, *(entry(*run, case) for case in reference.SLABS)] for run in runs)
     return markdown_table(["Model", "Method", *reference.SLABS], rows)
@@ -142,26 +188,25 @@ def slab_table() -> str:
 def paper_table() -> str:
     computed, rows = table_4.computed(), []
     for row, (carbon, steam, *printed) in enumerate(table_4.PRINTED):
-        cells = [f"{value:.2f} / {own:.2f}" for value, own in zip(printed, computed[row], strict=True)]
-        marked = (f"**{text}**" if (row, column) in table_4.MISPRINTS else text for column, text in enumerate(cells))
+        cells = [
+            f"{value:.2f} / {own:.2f}" for value, own in zip(printed, computed[row], strict=True)
+        ]
+        marked = (
+            f"**{text}**" if (row, column) in table_4.MISPRINTS else text
+            for column, text in enumerate(cells)
+        )
         rows.append([f"{carbon:.2f}", f"{steam:.2f}", *marked])
     variants = (f"{variant}, {surface}" for variant in "234" for surface in ("load", "walls"))
     return markdown_table(["CO2", "H2O", *variants], rows)
 
 
-def registry_table() -> str:
-    rows = (
-        [f"`{info.name}`", ", ".join(info.species), "yes" if info.spectral else "no", "; ".join(map(str, info.ranges))]
-        for info in map(model_info, MODELS)
-    )
-    return markdown_table(["Model", "Species", "Spectral method", "Range"], rows)
-
-
 def main() -> None:
     fill_page("wandrasz-luckos.md", {"table-4": paper_table()})
-    fill_page("models.md", {"registry": registry_table()})
     if not reference.BAND_DATA.is_dir():
-        raise SystemExit(f"{reference.SHARED} has no narrow-band tables and references; run make validate SHARED=DIR")
+        raise SystemExit(
+            f"{reference.SHARED} has no narrow-band tables and references; run make validate "
+            "SHARED=DIR"
+        )
     makers = {
         "band": band_table,
         "mixtures": mixture_table,

@@ -1,4 +1,7 @@
-"""The outside references, and each model's errors against them. The tests and `make validate` share these."""
+"""The outside references, and each model's errors against them.
+
+The tests and `make validate` share these.
+"""
 
 from __future__ import annotations
 
@@ -49,13 +52,25 @@ def line_by_line_errors(name: str, rows: Array) -> Array:
     """Relative errors of a model, or of RADCAL, which is NaN where it was not run."""
     if name == "RADCAL":
         return floats(rows["radcal"] / rows["reference"] - 1)
-    gas = GasState.of(rows["gas_temperature_K"], rows["pressure_Pa"], {s: rows[f"x_{s}"] for s in ("CO2", "H2O", "CO")})
-    source = rows["wall_temperature_K" if "wall_temperature_K" in (rows.dtype.names or ()) else "gas_temperature_K"]
-    return floats(model(name).absorptivity(gas, rows["beam_length_m"], source) / rows["reference"] - 1)
+    gas = GasState.of(
+        rows["gas_temperature_K"],
+        rows["pressure_Pa"],
+        {s: rows[f"x_{s}"] for s in ("CO2", "H2O", "CO")},
+    )
+    source = rows[
+        "wall_temperature_K"
+        if "wall_temperature_K" in (rows.dtype.names or ())
+        else "gas_temperature_K"
+    ]
+    return floats(
+        model(name).absorptivity(gas, rows["beam_length_m"], source) / rows["reference"] - 1
+    )
 
 
 class Region(NamedTuple):
-    """Ranges of random states. The pressure (bar) and the total pressure path (bar m) are log-uniform."""
+    """Ranges of random states. The pressure (bar) and the total pressure path (bar m) are
+    log-uniform.
+    """
 
     temperature: tuple[float, float]
     source: tuple[float, float]
@@ -75,13 +90,21 @@ REGIONS = {
     "all: 300–3000 K, source too, 0.1–40 bar, 0.001–100 bar m": Region(
         (300, 3000), (300, 3000), (0.1, 40), (1e-3, 100)
     ),
-    "CH4 alone: 300–2000 K, 0.1–40 bar": Region((300, 2000), (400, 2000), (0.1, 40), (0.01, 20), ("CH4",), 0),
-    "all four gases: 300–2000 K": CORE._replace(temperature=(300, 2000), species=("H2O", "CO2", "CO", "CH4")),
+    "CH4 alone: 300–2000 K, 0.1–40 bar": Region(
+        (300, 2000), (400, 2000), (0.1, 40), (0.01, 20), ("CH4",), 0
+    ),
+    "all four gases: 300–2000 K": CORE._replace(
+        temperature=(300, 2000), species=("H2O", "CO2", "CO", "CH4")
+    ),
 }
 
 
-def random_states(region: Region, count: int = 4000, seed: int = 1) -> tuple[GasState, Array, Array]:
-    """Mixtures from pure to dilute, in which each gas is absent a quarter of the time; lengths; sources."""
+def random_states(
+    region: Region, count: int = 4000, seed: int = 1
+) -> tuple[GasState, Array, Array]:
+    """Mixtures from pure to dilute, in which each gas is absent a quarter of the time; lengths;
+    sources.
+    """
     random, kinds = np.random.default_rng(seed), len(region.species)
 
     def log_uniform(low: float, high: float) -> Array:
@@ -100,7 +123,9 @@ def random_states(region: Region, count: int = 4000, seed: int = 1) -> tuple[Gas
     return gas, log_uniform(*region.path) / pressure, random.uniform(*region.source, count)
 
 
-def errors_against_snb(name: str, gas: GasState, length: Array, source: Array) -> tuple[Array, Array]:
+def errors_against_snb(
+    name: str, gas: GasState, length: Array, source: Array
+) -> tuple[Array, Array]:
     """Relative errors of emissivity and of absorptivity."""
     own, narrow = (model(each).evaluate(gas, length, source) for each in (name, "snb"))
     return own.emissivity / narrow.emissivity - 1, own.absorptivity / narrow.absorptivity - 1
@@ -113,7 +138,9 @@ def slab_errors(name: str, method: str, case: str) -> Array:
 
     def flux(temperature: Any, steam: Any, carbon: Any, thickness: Any, walls: float) -> Array:
         layers = GasState.of(temperature, ATMOSPHERE, {"H2O": steam, "CO2": carbon})
-        return solve_slab(model(name), method, Slab(layers, floats(thickness), np.full(2, walls), np.ones(2))).flux
+        return solve_slab(
+            model(name), method, Slab(layers, floats(thickness), np.full(2, walls), np.ones(2))
+        ).flux
 
     if case in ("S1", "S2"):
         gas = ([2000, 300], 0.2, 0.1) if case == "S1" else ([1000, 1000], 0, [0.4, 0.1])
@@ -123,24 +150,36 @@ def slab_errors(name: str, method: str, case: str) -> Array:
     x, thickness = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
     if case == "B3":
         s = np.sin(np.pi * x) ** 2
-        found = np.interp(where, edges, flux(400 + 1400 * s, 1e-4 + 0.9999 * s, 0.9999 * (1 - s), thickness, 400.0))
+        found = np.interp(
+            where,
+            edges,
+            flux(400 + 1400 * s, 1e-4 + 0.9999 * s, 0.9999 * (1 - s), thickness, 400.0),
+        )
     else:
         parabola, peak = x * (1 - x), np.maximum(1 - np.abs(x - 0.15) / 0.05, 0)
         profile = (
-            (800 + 4000 * parabola, 0.12 + 0.8 * parabola, 800.0) if case == "S3" else (500 + 2000 * peak, 0.1, 500.0)
+            (800 + 4000 * parabola, 0.12 + 0.8 * parabola, 800.0)
+            if case == "S3"
+            else (500 + 2000 * peak, 0.1, 500.0)
         )
-        found = np.interp(where, x, -np.diff(flux(profile[0], profile[1], 0, thickness, profile[2])) / thickness)
+        found = np.interp(
+            where, x, -np.diff(flux(profile[0], profile[1], 0, thickness, profile[2])) / thickness
+        )
     return floats((found / 1000 - reference) / np.abs(reference).max())
 
 
 def textbook() -> dict[str, list[dict[str, Any]]]:
-    return dict(yaml.safe_load((SHARED / "reference" / "textbook.yaml").read_text(encoding="utf-8")))
+    return dict(
+        yaml.safe_load((SHARED / "reference" / "textbook.yaml").read_text(encoding="utf-8"))
+    )
 
 
 def textbook_gas_results(example: dict[str, Any]) -> dict[str, float]:
     """What `band` gives for each of the example's published gas results."""
     given = example["inputs"]
-    gas = GasState.of(given["T_gas"], given["pressure"], {"CO2": given["x_CO2"], "H2O": given["x_H2O"]})
+    gas = GasState.of(
+        given["T_gas"], given["pressure"], {"CO2": given["x_CO2"], "H2O": given["x_H2O"]}
+    )
     emissivity = float(model("band").emissivity(gas, given["beam_length"]))
     absorptivity = float(model("band").absorptivity(gas, given["beam_length"], given["T_wall"]))
     hot, cold = emissive_power(floats([given["T_gas"], given["T_wall"]]))

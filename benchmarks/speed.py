@@ -1,4 +1,6 @@
-"""`make bench`: times the command as a user runs it, and writes the table of docs/performance.md."""
+"""`make bench`: times the command as a user runs it, and writes the table of
+docs/performance.md.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +21,18 @@ from benchmarks.pages import ROOT, fill_page, markdown_table
 GASRAD = str(Path(sys.executable).with_name("gasrad"))
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _BASELINE = (sys.executable, "-c", "import numpy, typer, rich.table, rich.console, yaml")
-_ONE_CALL = (GASRAD, "emissivity", "--temperature", "1273K", "--co2", "10%", "--h2o", "10%", "--length", "1.75m")
+_ONE_CALL = (
+    GASRAD,
+    "emissivity",
+    "--temperature",
+    "1273K",
+    "--co2",
+    "10%",
+    "--h2o",
+    "10%",
+    "--length",
+    "1.75m",
+)
 _TWO_SURFACES = """\
 gas: {{temperature: {temperature} K, pressure: 1 bar, composition: {{CO2: 0.10, H2O: 0.10}}}}
 beam_length: 1.75 m
@@ -74,13 +87,19 @@ class Figure(NamedTuple):
 
 def timed(*command: str, environment: dict[str, str] | None = None) -> Run:
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=os.environ | (environment or {})) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | (environment or {})
+    ) as process:
         output = process.stdout.read() if process.stdout else ""
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise SystemExit(f"failed: {' '.join(command)}")
-    return Run(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), output)
+    return Run(
+        time.perf_counter() - start,
+        usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
+        output,
+    )
 
 
 def typical(*command: str) -> Run:
@@ -89,11 +108,22 @@ def typical(*command: str) -> Run:
 
 
 def start_up() -> Iterator[Figure]:
-    # gasrad sets one BLAS thread for itself, which also speeds numpy's import. Both baselines are shown.
-    rounds = [(timed(*_ONE_CALL), timed(*_BASELINE), timed(*_BASELINE, environment=_ONE_THREAD)) for _ in range(31)]
-    call, baseline, lean = (statistics.median(run.seconds for run in runs) for runs in zip(*rounds, strict=True))
-    measured = f"{call / baseline:.2f} × ({call * 1e3:.0f} ms); {call / lean:.2f} × if the baseline has one BLAS thread"
-    yield Figure("One `gasrad emissivity` call", "1.3 × the imports alone", measured, call <= 1.3 * baseline)
+    # gasrad sets one BLAS thread for itself, which also speeds numpy's import. Both baselines are
+    # shown.
+    rounds = [
+        (timed(*_ONE_CALL), timed(*_BASELINE), timed(*_BASELINE, environment=_ONE_THREAD))
+        for _ in range(31)
+    ]
+    call, baseline, lean = (
+        statistics.median(run.seconds for run in runs) for runs in zip(*rounds, strict=True)
+    )
+    measured = (
+        f"{call / baseline:.2f} × ({call * 1e3:.0f} ms); {call / lean:.2f} × if the baseline has "
+        "one BLAS thread"
+    )
+    yield Figure(
+        "One `gasrad emissivity` call", "1.3 × the imports alone", measured, call <= 1.3 * baseline
+    )
 
     Path("cases").mkdir()
     for number in range(1000):
@@ -103,12 +133,20 @@ def start_up() -> Iterator[Figure]:
     yield Figure(work, "15 × one call", f"{batch / call:.1f} × ({batch:.2f} s)", batch <= 15 * call)
 
     listings = (
-        subprocess.run([sys.executable, "-X", "importtime", GASRAD, flag], capture_output=True, text=True, check=True)
+        subprocess.run(
+            [sys.executable, "-X", "importtime", GASRAD, flag],
+            capture_output=True,
+            text=True,
+            check=True,
+        )
         for flag in ("--help", "--version")
     )
     imported = any(" numpy" in listing.stderr for listing in listings)
     yield Figure(
-        "`--help`, `--version`", "numpy not imported", "imported" if imported else "not imported", not imported
+        "`--help`, `--version`",
+        "numpy not imported",
+        "imported" if imported else "not imported",
+        not imported,
     )
 
 
@@ -116,35 +154,72 @@ def states() -> Iterator[Figure]:
     runs = {}
     for count in (200_000, 2_000_000):
         with Path("states.csv").open("w") as file:
-            file.write("tag,gas_temperature_K,pressure_Pa,x_CO2,x_H2O,beam_length_m,wall_temperature_K\n")
+            file.write(
+                "tag,gas_temperature_K,pressure_Pa,x_CO2,x_H2O,beam_length_m,wall_temperature_K\n"
+            )
             for row in range(count):
                 a, b = row * 0.618034 % 1, row * 0.754878 % 1
-                gas = f"{600 + 1500 * a:.2f},{1e5 + 3e3 * b:.0f},{0.05 + 0.1 * b:.5f},{0.2 - 0.1 * a:.5f}"
+                gas = f"{600 + 1500 * a:.2f},{1e5 + 3e3 * b:.0f},"
+                gas += f"{0.05 + 0.1 * b:.5f},{0.2 - 0.1 * a:.5f}"
                 file.write(f"cell{row},{gas},{0.5 + 3 * b:.3f},{500 + 700 * b:.1f}\n")
-        runs[count] = typical(GASRAD, "emissivity", "--states", "states.csv", "--csv", "out.csv", "--quiet")
+        runs[count] = typical(
+            GASRAD, "emissivity", "--states", "states.csv", "--csv", "out.csv", "--quiet"
+        )
     small, large = runs.values()
     rate, growth = 200_000 / small.seconds, large.seconds / small.seconds
-    yield Figure("`--states`, 200,000 rows, CSV to CSV", "40,000 rows/s", f"{rate:,.0f} rows/s", rate >= 40_000)
+    yield Figure(
+        "`--states`, 200,000 rows, CSV to CSV",
+        "40,000 rows/s",
+        f"{rate:,.0f} rows/s",
+        rate >= 40_000,
+    )
     measured = f"{growth:.1f} × the time, {large.megabytes:.0f} MB"
-    yield Figure("The same, 2,000,000 rows", "linear; under 300 MB", measured, growth < 11.5 and large.megabytes < 300)
+    yield Figure(
+        "The same, 2,000,000 rows",
+        "linear; under 300 MB",
+        measured,
+        growth < 11.5 and large.megabytes < 300,
+    )
 
 
 def band_model() -> Iterator[Figure]:
-    for gases, more in (("CO2 and H2O", ""), ("four gases and soot", "co=0.02, ch4=0.01, soot=1e-7")):
-        run = timed(sys.executable, "-c", _MILLION_STATES.format(more=more), environment=_ONE_THREAD)
+    for gases, more in (
+        ("CO2 and H2O", ""),
+        ("four gases and soot", "co=0.02, ch4=0.01, soot=1e-7"),
+    ):
+        run = timed(
+            sys.executable, "-c", _MILLION_STATES.format(more=more), environment=_ONE_THREAD
+        )
         rate = float(run.output)
         work = f"`band`, a million states, ε and a, one core: {gases}"
-        yield Figure(work, "100,000 states/s", f"{rate:,.0f} states/s, {run.megabytes:.0f} MB", rate >= 100_000)
+        yield Figure(
+            work,
+            "100,000 states/s",
+            f"{rate:,.0f} states/s, {run.megabytes:.0f} MB",
+            rate >= 100_000,
+        )
 
 
 def sweeps() -> Iterator[Figure]:
     Path("sweep.yaml").write_text(_TWO_SURFACES.format(temperature=1273) + _SWEEP)
     for method in ("wandrasz", "spectral"):
-        seconds = typical(GASRAD, "balance", "sweep.yaml", "--method", method, "--csv", "out.csv").seconds
-        yield Figure(f"100,000-point two-surface balance to CSV, `{method}`", "6 s", f"{seconds:.2f} s", seconds < 6)
+        seconds = typical(
+            GASRAD, "balance", "sweep.yaml", "--method", method, "--csv", "out.csv"
+        ).seconds
+        yield Figure(
+            f"100,000-point two-surface balance to CSV, `{method}`",
+            "6 s",
+            f"{seconds:.2f} s",
+            seconds < 6,
+        )
     Path("fired.yaml").write_text(_SIX_SURFACES)
     seconds = typical(GASRAD, "balance", "fired.yaml", "--csv", "out.csv", "--quiet").seconds
-    yield Figure("1,000-point fired six-surface furnace, `spectral`", "10 s", f"{seconds:.2f} s", seconds < 10)
+    yield Figure(
+        "1,000-point fired six-surface furnace, `spectral`",
+        "10 s",
+        f"{seconds:.2f} s",
+        seconds < 10,
+    )
 
 
 def slabs() -> Iterator[Figure]:
@@ -158,15 +233,22 @@ def slabs() -> Iterator[Figure]:
         Path("slab.yaml").write_text(f"{case}  divisions: {divisions}\n")
         runs.append(typical(GASRAD, "slab", "slab.yaml", "--csv", "out.csv", "--quiet"))
     small, large = runs
-    yield Figure("`slab`, 200 layers of CO2 and H2O", "2 s", f"{small.seconds:.2f} s", small.seconds < 2)
-    measured = f"{large.seconds:.1f} s ({large.seconds / small.seconds:.1f} ×), {large.megabytes:.0f} MB"
+    yield Figure(
+        "`slab`, 200 layers of CO2 and H2O", "2 s", f"{small.seconds:.2f} s", small.seconds < 2
+    )
+    measured = (
+        f"{large.seconds:.1f} s ({large.seconds / small.seconds:.1f} ×), {large.megabytes:.0f} MB"
+    )
     yield Figure("The same, 2,000 layers", "linear", measured, large.seconds < 11.5 * small.seconds)
 
 
 def machine() -> str:
     cpu_info = Path("/proc/cpuinfo")
     lines = cpu_info.read_text().splitlines() if cpu_info.exists() else []
-    name = next((line.partition(": ")[2] for line in lines if line.startswith("model name")), platform.machine())
+    name = next(
+        (line.partition(": ")[2] for line in lines if line.startswith("model name")),
+        platform.machine(),
+    )
     vectors = " with AVX-512" if any("avx512f" in line for line in lines) else ""
     software = f"{platform.system()}, Python {platform.python_version()}"
     return f"Measured on {os.cpu_count()} cores of {name}{vectors}, {software}."
@@ -176,10 +258,15 @@ def main() -> None:
     # An installed package has its bytecode; a fresh checkout would be timed compiling it.
     subprocess.run([sys.executable, "-m", "compileall", "-q", str(ROOT / "gasrad_cli")], check=True)
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-        figures = [figure for measure in (start_up, states, band_model, sweeps, slabs) for figure in measure()]
+        figures = [
+            figure
+            for measure in (start_up, states, band_model, sweeps, slabs)
+            for figure in measure()
+        ]
     rows = ([*figure[:3], "yes" if figure.met else "**no**"] for figure in figures)
     fill_page(
-        "performance.md", {"speed": f"{markdown_table(['Work', 'Target', 'Measured', 'Met'], rows)}\n\n{machine()}"}
+        "performance.md",
+        {"speed": f"{markdown_table(['Work', 'Target', 'Measured', 'Met'], rows)}\n\n{machine()}"},
     )
 
 

@@ -31,4 +31,6 @@ MISPRINTS = ((2, 5), (3, 5), (5, 4))
 def computed() -> Array:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", api.RangeWarning)
-        return api.run("overlap", ROOT / "cases" / "wandrasz-table-4.yaml")["mean_deviation_percent"].reshape(9, 6)
+        return api.run("overlap", ROOT / "cases" / "wandrasz-table-4.yaml")[
+            "mean_deviation_percent"
+        ].reshape(9, 6)

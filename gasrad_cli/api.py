@@ -16,18 +16,20 @@ import numpy as np
 import yaml
 from numpy.typing import ArrayLike, NDArray
 
-from gasrad_cli.analyses.catalogue import NEEDS, calculate, read_for
-from gasrad_cli.analyses.variants import Context, chosen_models
-from gasrad_cli.analyses.warnings import Warnings
-from gasrad_cli.cases import schema
-from gasrad_cli.cases.document import parse_document
-from gasrad_cli.cases.gas import composition_fault
-from gasrad_cli.cases.kinds import Number
-from gasrad_cli.cases.reader import FLAG_KEYS, case_from_document, read_case
+from gasrad_cli.calculations import CALCULATIONS, DEFAULT_MODEL
+from gasrad_cli.cases.flags import FLAG_KEYS
+from gasrad_cli.cases.reader import case_from_document, read_case
+from gasrad_cli.cases.schema import MODEL_OPTIONS, numbers
+from gasrad_cli.cases.sections.gas import composition_fault
 from gasrad_cli.constants import ATMOSPHERE
 from gasrad_cli.errors import CalculationError, GasradError, InputError, did_you_mean
-from gasrad_cli.gas.registry import DEFAULT_MODEL, MODELS
+from gasrad_cli.formats.yaml_document import parse_document
+from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import GasState
+from gasrad_cli.runs.dispatch import calculate
+from gasrad_cli.tabulation.variants import Context, chosen_models
+from gasrad_cli.tabulation.warnings import Warnings
+from gasrad_cli.units.number import Number
 
 __all__ = [
     "CalculationError",
@@ -42,7 +44,9 @@ __all__ = [
 
 
 class RangeWarning(UserWarning):
-    """A state lies outside the model's range, or holds a radiating species that the model ignores."""
+    """A state lies outside the model's range, or holds a radiating species that the model
+    ignores.
+    """
 
 
 def models() -> list[str]:
@@ -87,9 +91,11 @@ def absorptivity(
     band_data: str | os.PathLike[str] | None = None,
     **options: str,
 ) -> NDArray[np.float64]:
-    """The same gas's absorptivity for the radiation of a black or grey wall at `wall_temperature` (K)."""
+    """The same gas's absorptivity for the radiation of a black or grey wall at `wall_temperature`
+    (K).
+    """
     gas = _gas(temperature, pressure, soot, CO2=co2, H2O=h2o, CO=co, CH4=ch4)
-    wall = _checked("wall_temperature", wall_temperature, schema.WALL_TEMPERATURE)
+    wall = _checked("wall_temperature", wall_temperature, numbers.WALL_TEMPERATURE)
     return _evaluate(gas, length, wall, {"model": model, **options}, band_data)
 
 
@@ -100,17 +106,21 @@ def run(
     band_data: str | os.PathLike[str] | None = None,
     **flags: str | float,
 ) -> dict[str, NDArray[Any]]:
-    """A command's CSV columns as arrays, for a case file or a dict of the same keys; NaN or "" where empty.
+    """A command's CSV columns as arrays, for a case file or a dict of the same keys; NaN or ""
+    where empty.
 
-    `flags` are the command's, such as `model="leckner"`. `pandas.DataFrame` takes the result as it is.
+    `flags` are the command's, such as `model="leckner"`. `pandas.DataFrame` takes the result as it
+    is.
     """
-    if command not in NEEDS:
-        raise InputError(f"the command is {command}, which is unknown; {did_you_mean(command, NEEDS)}")
+    if command not in CALCULATIONS:
+        raise InputError(
+            f"the command is {command}, which is unknown; {did_you_mean(command, CALCULATIONS)}"
+        )
     if isinstance(case, Mapping):
         root = parse_document(yaml.safe_dump(_plain(case), sort_keys=False), "case")
-        read = case_from_document(root, "case", _flags(flags), NEEDS[command])
+        read = case_from_document(root, "case", _flags(flags), CALCULATIONS[command])
     else:
-        read = read_for(command, Path(case), _flags(flags))
+        read = read_case(Path(case), _flags(flags), CALCULATIONS[command])
     report = calculate(command, read, _context(band_data))
     _warn(report.warnings, 3)
     return report.table
@@ -147,17 +157,23 @@ def _checked(name: str, values: ArrayLike, kind: Number) -> NDArray[np.float64]:
         raise InputError(f"{name} must be a number in SI, or an array of them") from None
     if not (fine := kind.within(array)).all():
         raise InputError(f"{name} is {array[~fine][0]:g}; it must be {kind.rule}")
-    if array.size and (likely := kind.misread(float(array.min()))):
-        raise InputError(f"{name} is {array.min():g}; {likely.removesuffix(' Give the unit')}")
+    if kind.bare and (doubtful := array[kind.bare.holds(array)]).size:
+        likely = kind.bare.likely(doubtful[0]).removesuffix(" Give the unit")
+        raise InputError(f"{name} is {doubtful[0]:g}; {likely}")
     return array
 
 
-def _gas(temperature: ArrayLike, pressure: ArrayLike, soot: ArrayLike, **fractions: ArrayLike) -> GasState:
+def _gas(
+    temperature: ArrayLike, pressure: ArrayLike, soot: ArrayLike, **fractions: ArrayLike
+) -> GasState:
     gas = GasState.of(
-        _checked("temperature", temperature, schema.GAS_TEMPERATURE),
-        _checked("pressure", pressure, schema.PRESSURE),
-        {species: _checked(species.lower(), x, schema.MOLE_FRACTION) for species, x in fractions.items()},
-        _checked("soot", soot, schema.SOOT),
+        _checked("temperature", temperature, numbers.GAS_TEMPERATURE),
+        _checked("pressure", pressure, numbers.PRESSURE),
+        {
+            species: _checked(species.lower(), x, numbers.MOLE_FRACTION)
+            for species, x in fractions.items()
+        },
+        _checked("soot", soot, numbers.SOOT),
     )
     sums, cure = composition_fault(gas.fractions)
     if not np.isnan(sums).all():
@@ -172,18 +188,21 @@ def _evaluate(
     options: Mapping[str, str],
     band_data: str | os.PathLike[str] | None,
 ) -> NDArray[np.float64]:
-    for name in set(options) - {"model", "overlap", *schema.MODEL_OPTIONS}:
+    for name in set(options) - {"model", "overlap", *MODEL_OPTIONS}:
         raise InputError(
-            f"{name} is not an option of a model; {did_you_mean(name, ['overlap', *schema.MODEL_OPTIONS])}"
+            f"{name} is not an option of a model; {did_you_mean(name, ['overlap', *MODEL_OPTIONS])}"
         )
     variants = chosen_models(read_case(None, _flags(options)).choices, _context(band_data))
     if len(variants) > 1:
         raise InputError("name one model and one overlap; `run` compares several")
-    model, metres = variants[0].model, _checked("length", length, schema.BEAM_LENGTH)
-    result = model.emissivity(gas, metres) if wall is None else model.absorptivity(gas, metres, wall)
+    model, metres = variants[0].model, _checked("length", length, numbers.BEAM_LENGTH)
+    result = (
+        model.emissivity(gas, metres) if wall is None else model.absorptivity(gas, metres, wall)
+    )
     found = Warnings()
     flat_length, flat_wall = (
-        np.broadcast_to(v, result.shape).reshape(-1) for v in (metres, np.nan if wall is None else wall)
+        np.broadcast_to(v, result.shape).reshape(-1)
+        for v in (metres, np.nan if wall is None else wall)
     )
     found.count(model.excursions(gas.flattened(result.shape), flat_length, flat_wall))
     _warn(found.lines(), 4)

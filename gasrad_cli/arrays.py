@@ -46,11 +46,15 @@ def chunks(count: int, size: int) -> Iterator[slice]:
 
 
 def take(item: T, rows: slice | Array) -> T:
-    """The same dataclass, dict or array with only some of its states, which lie along the first axis."""
+    """The same dataclass, dict or array with only some of its states, which lie along the first
+    axis.
+    """
     if isinstance(item, np.ndarray):
         return cast(T, item[rows] if item.ndim else item)
     if isinstance(item, dict):
         return cast(T, {key: take(value, rows) for key, value in item.items()})
     if is_dataclass(item) and not isinstance(item, type):
-        return replace(item, **{field.name: take(getattr(item, field.name), rows) for field in fields(item)})
+        return replace(
+            item, **{field.name: take(getattr(item, field.name), rows) for field in fields(item)}
+        )
     return item

@@ -6,6 +6,8 @@ import importlib
 from collections.abc import Iterable
 from typing import Any
 
+from gasrad_cli.spelling import misspelt
+
 
 class GasradError(Exception):
     """A failure with one line of text for each cause."""
@@ -46,17 +48,10 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     >>> did_you_mean("beam_lenght", ["beam_length"]), did_you_mean("C4H6", ["CH4", "C6H6"])
     ('did you mean beam_length?', 'use one of CH4, C6H6')
     """
-    from gasrad_cli.spelling import misspelt
-
     names = list(dict.fromkeys(known))
     if meant := misspelt(word, names):
         return f"did you mean {meant}?"
     return f"use one of {', '.join(names)}" if names else "there is none to choose from"
-
-
-def printable(text: str) -> str:
-    """The text without the codes that would steer a terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:

@@ -2,6 +2,7 @@
 
 import codecs
 import gc
+import glob
 import os
 import signal
 import sys
@@ -13,13 +14,14 @@ from typing import Annotated
 import typer
 
 from gasrad_cli import __version__
-from gasrad_cli.errors import GasradError, printable
+from gasrad_cli.calculations import CALCULATIONS
+from gasrad_cli.commands.options import with_option_groups
+from gasrad_cli.errors import GasradError
+from gasrad_cli.text import printable
 
 # command: its panel in the help. Each is the function of that name in its own file of `commands`.
 COMMANDS = {
-    **dict.fromkeys(
-        ("emissivity", "balance", "wall", "overlap", "absorption", "bands", "flue", "slab", "chamber"), "Calculate"
-    ),
+    **dict.fromkeys(CALCULATIONS, "Calculate"),
     **dict.fromkeys(("init", "check", "batch", "rules", "schema"), "Case files"),
     **dict.fromkeys(("models", "fit"), "Models"),
 }
@@ -36,7 +38,10 @@ def _print_version(wanted: bool) -> None:
 
 def _gasrad(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version and exit."
+        ),
     ] = False,
 ) -> None:
     """Gas radiation for furnaces, boilers and fired heaters.
@@ -46,11 +51,12 @@ def _gasrad(
 
 
 def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
-    from gasrad_cli.commands.options import with_option_groups
-
     settings = {"help_option_names": ["-h", "--help"]}
     app = typer.Typer(
-        no_args_is_help=True, pretty_exceptions_enable=False, context_settings=settings, add_completion=len(names) > 1
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings=settings,
+        add_completion=len(names) > 1,
     )
     app.callback()(_gasrad)
     for name in names:
@@ -76,12 +82,16 @@ def run(arguments: Sequence[str]) -> int:
     except MemoryError:
         print("out of memory; make the sweep smaller", file=sys.stderr)
     except OSError as error:
-        print(printable(f"{error.filename or 'gasrad'}: {error.strerror or error}"), file=sys.stderr)
+        print(
+            printable(f"{error.filename or 'gasrad'}: {error.strerror or error}"), file=sys.stderr
+        )
     return 1
 
 
 def _plain_letter(error: UnicodeError) -> tuple[str, int]:
-    """One ASCII character for each that the terminal lacks, so that units stay legible and columns aligned."""
+    """One ASCII character for each that the terminal lacks, so that units stay legible and columns
+    aligned.
+    """
     assert isinstance(error, UnicodeEncodeError)
     return _PLAIN_LETTERS.get(error.object[error.start], "?"), error.start + 1
 
@@ -96,7 +106,6 @@ def _prepare_streams() -> None:
 
 def expanded(arguments: Sequence[str]) -> list[str]:
     """Wildcards replaced by the files that match, which Windows's shells leave to the program."""
-    import glob
 
     def matches(word: str) -> list[str]:
         is_pattern = any(sign in word for sign in "*?") and not word.startswith("-")
@@ -110,7 +119,8 @@ def main() -> None:
     # The matrices are small: BLAS threads only slow the start, and crowd `make -j` and `batch`.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    # Imports and CSV rows make many objects and few cycles, so looking for cycles often only costs time.
+    # Imports and CSV rows make many objects and few cycles, so looking for cycles often only costs
+    # time.
     gc.set_threshold(200_000)
     # As an exception, a kill unwinds through the code that removes unfinished files.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))

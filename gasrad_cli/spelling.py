@@ -1,4 +1,7 @@
-"""Tells a misspelling from another word. A hint that names another substance or quantity does harm."""
+"""Tells a misspelling from another word.
+
+A hint that names another substance or quantity does harm.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +9,14 @@ import re
 from collections.abc import Sequence
 
 # Words that are one slip away from a known one, but mean something of their own.
-_OWN_WORD = re.compile(r"weight|flow|root|mass|load|loss|ratio|fuel|flue|\w*(?:ane|ene|yne|anol)")
+_OWN_WORD = r"weight|flow|root|mass|load|loss|ratio|fuel|flue|\w*(?:ane|ene|yne|anol)"
 _OTHER_NAMES = {"water": "h2o", "steam": "h2o"}
-_SHORT_FORMS = {"temp": "temperature", "press": "pressure", "dia": "diameter", "comp": "composition"}
+_SHORT_FORMS = {
+    "temp": "temperature",
+    "press": "pressure",
+    "dia": "diameter",
+    "comp": "composition",
+}
 _UNITS = {"k", "c", "f", "m", "mm", "m2", "pa", "bar", "w", "kw", "mw"}
 
 
@@ -39,7 +47,7 @@ def _word_slips(typed: str, known: str) -> float:
     if typed == known:
         return 0
     # A short word, a formula or a numbered name is too easily another one.
-    if len(known) < 4 or re.search(r"\d", typed + known) or _OWN_WORD.fullmatch(typed):
+    if len(known) < 4 or re.search(r"\d", typed + known) or re.fullmatch(_OWN_WORD, typed):
         return float("inf")
     distance = _distance(typed, known)
     return distance if distance <= 1 + (len(known) >= 8) else float("inf")
@@ -50,7 +58,9 @@ def _distance(one: str, other: str) -> int:
     table = [[i + j for j in range(len(other) + 1)] for i in range(len(one) + 1)]
     for i, letter in enumerate(one, 1):
         for j, wanted in enumerate(other, 1):
-            table[i][j] = min(table[i - 1][j] + 1, table[i][j - 1] + 1, table[i - 1][j - 1] + (letter != wanted))
+            table[i][j] = min(
+                table[i - 1][j] + 1, table[i][j - 1] + 1, table[i - 1][j - 1] + (letter != wanted)
+            )
             if i > 1 and j > 1 and (letter, one[i - 2]) == (other[j - 2], wanted):
                 table[i][j] = min(table[i][j], table[i - 2][j - 2] + 1)
     return table[-1][-1]

@@ -10,14 +10,21 @@ from tests.support import Outcome
 
 # Seeded: every run tries the same examples.
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
 
 @pytest.fixture
 def gasrad(capsys, tmp_path, monkeypatch):
-    """Runs a command line in an empty folder, at 80 columns. `case=` is written to case.yaml and passed to it."""
+    """Runs a command line in an empty folder, at 80 columns.
+
+    `case=` is written to case.yaml and passed to it.
+    """
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.delenv("GASRAD_BAND_DATA", raising=False)
@@ -45,7 +52,10 @@ def rows(gasrad):
     def call(line, *more, case=None):
         outcome = gasrad(line, *more, "--csv", "-", case=case)
         assert outcome.code == 0, outcome.err
-        return [{name: value(text) for name, text in row.items()} for row in csv.DictReader(io.StringIO(outcome.out))]
+        return [
+            {name: value(text) for name, text in row.items()}
+            for row in csv.DictReader(io.StringIO(outcome.out))
+        ]
 
     return call
 

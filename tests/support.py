@@ -20,7 +20,10 @@ SIGMA = 5.670374419e-8
 
 needs_shared = pytest.mark.skipif(
     not (BAND_DATA.is_dir() and (SHARED / "reference").is_dir()),
-    reason="the narrow-band tables and reference results cannot ship; name their folder with GASRAD_SHARED",
+    reason=(
+        "the narrow-band tables and reference results cannot ship; name their folder with "
+        "GASRAD_SHARED"
+    ),
 )
 EVERY_MODEL = [pytest.param(name, marks=[needs_shared] * (name == "snb")) for name in MODELS]
 SPECTRAL_MODELS = [param for param in EVERY_MODEL if model_info(param.values[0]).spectral]

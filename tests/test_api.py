@@ -8,10 +8,18 @@ from tests.support import FURNACE, check, column
 
 def test_arrays_broadcast_and_options_apply():
     found = api.emissivity(
-        [[1273], [900]], [1.75, 0.5], co2=[0.1, 0.12], h2o=[0.1, 0.08], pressure=1e5, model="leckner", overlap="none"
+        [[1273], [900]],
+        [1.75, 0.5],
+        co2=[0.1, 0.12],
+        h2o=[0.1, 0.08],
+        pressure=1e5,
+        model="leckner",
+        overlap="none",
     )
     assert list(np.diag(found)) == [check("0.2871"), check("0.1888")]
-    assert api.absorptivity(1273, 1.75, 1023, co2=0.1, h2o=0.1, pressure=1e5, model="leckner") == check("0.3016")
+    assert api.absorptivity(
+        1273, 1.75, 1023, co2=0.1, h2o=0.1, pressure=1e5, model="leckner"
+    ) == check("0.3016")
 
 
 def test_run_gives_the_commands_columns(rows):

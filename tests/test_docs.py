@@ -8,14 +8,17 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.accuracy import paper_table, registry_table
-from gasrad_cli.analyses.catalogue import calculate, supported_commands
-from gasrad_cli.analyses.variants import Context
+from benchmarks import manual
+from benchmarks.accuracy import paper_table
 from gasrad_cli.cases.kinds import Section
 from gasrad_cli.cases.reader import read_case
 from gasrad_cli.cases.schema import CASE
+from gasrad_cli.runs.dispatch import calculate, columns_of, supported_commands
+from gasrad_cli.tabulation.columns import COMMON
+from gasrad_cli.tabulation.variants import Context
 from tests.support import CASES, GASRAD, ROOT
 
+EXAMPLES = sorted([*CASES.glob("*.yaml"), *(ROOT / "gasrad_cli" / "templates").glob("*.yaml")])
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -26,25 +29,51 @@ def text(name):
 def transcripts(page):
     """Each `$ command` of the page's console blocks, with the lines shown under it."""
     blocks = re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
-    return [entry.splitlines() for block in blocks for entry in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
+    return [
+        entry.splitlines()
+        for block in blocks
+        for entry in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]
+    ]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if transcripts(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if transcripts(page)], ids=lambda page: page.name
+)
 def test_the_commands_shown_give_the_output_shown(page, tmp_path):
     shutil.copytree(CASES, tmp_path / "cases", ignore=shutil.ignore_patterns("results"))
-    environment = {"PATH": f"{Path(GASRAD).parent}{os.pathsep}{os.environ['PATH']}", "COLUMNS": "80", "PYTHONUTF8": "1"}
+    environment = {
+        "PATH": f"{Path(GASRAD).parent}{os.pathsep}{os.environ['PATH']}",
+        "COLUMNS": "80",
+        "PYTHONUTF8": "1",
+    }
     for command, *shown in transcripts(page):
         outcome = subprocess.run(
-            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8", check=False
+            command,
+            shell=True,
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
+            check=False,
         )
-        assert outcome.returncode == (2 if command.endswith("# exit 2") else 0), (command, outcome.stderr)
+        assert outcome.returncode == (2 if command.endswith("# exit 2") else 0), (
+            command,
+            outcome.stderr,
+        )
         printed = iter((outcome.stdout + outcome.stderr).splitlines())
         for line in shown:
             assert line == "..." or line in printed, (command, line)
 
 
 def test_the_first_case_on_the_case_file_page_runs(rows):
-    assert len(rows("balance", case=re.search(r"```yaml\n(.*?)```", text("case-file.md"), re.DOTALL)[1])) == 18
+    assert (
+        len(
+            rows(
+                "balance", case=re.search(r"```yaml\n(.*?)```", text("case-file.md"), re.DOTALL)[1]
+            )
+        )
+        == 18
+    )
 
 
 def keys_of(kind):
@@ -56,29 +85,34 @@ def keys_of(kind):
 def test_every_key_is_documented():
     assert (
         keys_of(CASE)
-        - set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", text("case-file.md").replace("```", "`")))))
+        - set(
+            re.findall(
+                r"\w+", " ".join(re.findall(r"`[^`]+`", text("case-file.md").replace("```", "`")))
+            )
+        )
         == set()
     )
 
 
-def test_every_column_is_documented():
-    cases = [read_case(path) for path in (*CASES.glob("*.yaml"), ROOT / "gasrad_cli" / "templates" / "chamber.yaml")]
-    columns = {
-        name
-        for case in cases
-        for command in supported_commands(case)
-        for name in calculate(command, case, Context()).table
-    }
-    assert {name for name in columns if "." not in name and f"`{name}`" not in text("commands.md")} == set()
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_every_column_is_declared(path):
+    case = read_case(path)
+    for command in supported_commands(case):
+        names = {name for name in calculate(command, case, Context()).table if "." not in name}
+        assert names <= {*COMMON, *columns_of(command)}
 
 
 def test_the_generated_tables_are_current():
-    assert registry_table() in text("models.md")
+    for page, tables in manual.tables().items():
+        for mark, table in tables.items():
+            assert f"<!-- {mark} -->\n{table}\n<!-- end -->" in text(page), "run `make docs`"
     assert paper_table() in text("wandrasz-luckos.md")
 
 
 def test_the_messages_listed_are_the_products():
-    source = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "gasrad_cli").rglob("*.py"))
+    source = " ".join(
+        path.read_text(encoding="utf-8") for path in (ROOT / "gasrad_cli").rglob("*.py")
+    )
     joined = re.sub(r'"\s+f?"', "", source)
     messages = [
         quoted
@@ -94,7 +128,11 @@ def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page
         assert linked.is_file(), target
-        headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE) if anchor else []
+        headings = (
+            re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            if anchor
+            else []
+        )
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
         ]

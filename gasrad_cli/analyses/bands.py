@@ -4,14 +4,52 @@ from __future__ import annotations
 
 import numpy as np
 
-from gasrad_cli.analyses.enclosure import temperatures
-from gasrad_cli.analyses.tabulate import KEPT, MODEL_SETTINGS, Block, tabulate
-from gasrad_cli.analyses.variants import Context, Variant, model_variants
+from gasrad_cli.analyses.temperatures import temperatures
 from gasrad_cli.arrays import ratio
 from gasrad_cli.cases.case import Case
-from gasrad_cli.reports.report import FIRST_ROW, Report, View
+from gasrad_cli.reports.report import FIRST_ROW, TEXT, Chart, Column, Report, View, declare
+from gasrad_cli.tabulation.columns import ABSORPTIVITY, EMISSIVITY
+from gasrad_cli.tabulation.tabulate import KEPT, MODEL_SETTINGS, Block, Layout, tabulate
+from gasrad_cli.tabulation.variants import Context, Variant, model_variants
+from gasrad_cli.units import quantities as q
 
-_MOST_BANDS = 500
+_SHOWN = declare(
+    Column("lower_edge_per_cm", q.WAVENUMBER, "lower edge", "The band's lowest wavenumber"),
+    Column("upper_edge_per_cm", q.WAVENUMBER, "upper edge", "Its highest"),
+    Column("kind", TEXT, "kind", "`band` or `window`"),
+    Column("transmissivity", q.FRACTION, "transmissivity", "Over the beam length, in this band"),
+    Column(
+        "blackbody_share",
+        q.PERCENTAGE,
+        "share of black body",
+        "The band's share of σT⁴ at the gas's temperature",
+    ),
+    Column("emissivity_share", q.PERCENTAGE, "share of emissivity", "Its share of the emissivity"),
+    Column(
+        "absorptivity_share",
+        q.PERCENTAGE,
+        "share of absorptivity",
+        "With one surface: its share of the absorptivity",
+    ),
+)
+COLUMNS = _SHOWN | declare(
+    Column("shortest_wavelength_um", q.MICROMETRES, "shortest wavelength", "At the upper edge"),
+    Column("longest_wavelength_um", q.MICROMETRES, "longest wavelength", "At the lower edge"),
+    EMISSIVITY,
+    ABSORPTIVITY,
+)
+_LAYOUT = Layout(
+    command="bands",
+    columns=COLUMNS,
+    views=[
+        View(tuple(_SHOWN), rows="visible", without=MODEL_SETTINGS),
+        View(
+            ("emissivity", "absorptivity"), title="In all", rows=FIRST_ROW, without=MODEL_SETTINGS
+        ),
+    ],
+    chart=Chart(("transmissivity",), kind="spectrum"),
+    rows_per_state=500,
+)
 # The terminal leaves out the far ends of the spectrum, where a black body has less than this share.
 _VISIBLE_SHARE = 1e-5
 
@@ -21,7 +59,8 @@ def run(case: Case, context: Context) -> Report:
         found = temperatures(case, variant.model, walls=False)
         gas, (wall, inputs) = found.gas, found.only_wall()
         edges, transmissivity, shares = variant.model.bands(gas, case.length)
-        lower, upper, clear, blackbody = (edges[:, :-1].T, edges[:, 1:].T, transmissivity.T, shares(gas.temperature).T)
+        lower, upper = edges[:, :-1].T, edges[:, 1:].T
+        clear, blackbody = transmissivity.T, shares(gas.temperature).T
         emitted = blackbody * (1 - clear)
         results = {
             "lower_edge_per_cm": lower,
@@ -36,24 +75,15 @@ def run(case: Case, context: Context) -> Report:
         }
         if wall is not None:
             absorbed = shares(wall).T * (1 - clear)
-            results |= {
-                "absorptivity_share": ratio(absorbed, absorbed.sum(axis=0)),
-                "absorptivity": absorbed.sum(axis=0),
-            }
+            results["absorptivity_share"] = ratio(absorbed, absorbed.sum(axis=0))
+            results["absorptivity"] = absorbed.sum(axis=0)
         kept = upper > lower
-        extras = {KEPT: kept, "visible": blackbody > _VISIBLE_SHARE, FIRST_ROW: kept & (np.cumsum(kept, axis=0) == 1)}
-        return Block(inputs, results, variant.model.excursions(gas, case.length, wall) + found.excursions, extras)
+        extras = {
+            KEPT: kept,
+            "visible": blackbody > _VISIBLE_SHARE,
+            FIRST_ROW: kept & (np.cumsum(kept, axis=0) == 1),
+        }
+        excursions = variant.model.excursions(gas, case.length, wall) + found.excursions
+        return Block(inputs, results, excursions, extras)
 
-    spectrum = (
-        "lower_edge_per_cm",
-        "upper_edge_per_cm",
-        "kind",
-        "transmissivity",
-        "blackbody_share",
-        "emissivity_share",
-    )
-    views = [
-        View("", (*spectrum, "absorptivity_share"), "visible", MODEL_SETTINGS),
-        View("In all", ("emissivity", "absorptivity"), FIRST_ROW, MODEL_SETTINGS),
-    ]
-    return tabulate(case, "bands", model_variants(case, context), calculate, views, rows_per_state=_MOST_BANDS)
+    return tabulate(case, model_variants(case, context), calculate, _LAYOUT)

@@ -5,93 +5,103 @@ from __future__ import annotations
 import numpy as np
 
 from gasrad_cli.analyses.enclosure import flux_difference, solve_case
-from gasrad_cli.analyses.tabulate import KEPT, Block, column_of, surface_columns, tabulate, temperature_groups
-from gasrad_cli.analyses.variants import Context, Variant, chosen_methods, chosen_models
 from gasrad_cli.arrays import Array
+from gasrad_cli.calculations import CALCULATIONS, METHODS
 from gasrad_cli.cases.case import Case
-from gasrad_cli.cases.choices import METHODS, Choices
 from gasrad_cli.errors import NotApplicableError
-from gasrad_cli.gas.model import GasModel
-from gasrad_cli.gas.overlap import OVERLAPS
+from gasrad_cli.gas.families.overlap import OVERLAPS
 from gasrad_cli.gas.ranges import Excursion
-from gasrad_cli.gas.registry import model_info
-from gasrad_cli.reports.report import Report, View
+from gasrad_cli.reports.report import Chart, Column, Report, View, declare
+from gasrad_cli.tabulation.columns import column_of
+from gasrad_cli.tabulation.tabulate import KEPT, Block, Layout, surface_columns, tabulate
+from gasrad_cli.tabulation.variants import Context, Variant, chosen_methods, model_variants
+from gasrad_cli.units.quantities import DIFFERENCE_PERCENT
 
-FALLBACK_MODEL = "leckner"
-_BASELINE = "none"
+COLUMNS = declare(
+    Column(
+        "mean_deviation_percent",
+        DIFFERENCE_PERCENT,
+        "mean deviation",
+        "The mean of 100 (1 − q/q_none) over the gas temperatures swept",
+    )
+)
+_TEMPERATURE = ("gas", "temperature")
 
 
 def run(case: Case, context: Context) -> Report:
     if case.gas_is_given:
-        raise case.refusal(("gas", "emissivity"), "leaves no overlap to correct; give a composition")
-    choices, methods, notices = _choices(case)
-    groups = temperature_groups(case)
+        raise case.refusal(
+            ("gas", "emissivity"), "leaves no overlap to correct; give a composition"
+        )
+    names, groups = case.surfaces.needed().names, case.sweep.groups_along(_TEMPERATURE)
+    swept = case.gas.temperature[groups[0]]
+    averaged = [column_of(k).name for axis in case.sweep.axes if _TEMPERATURE in axis for k in axis]
+    averaged = averaged if len(swept) > 1 else []
+    uncorrected = {own.name: own for own in _variants(case, context, ("none",))}
     baselines: dict[tuple[str, str], Array] = {}
 
     def calculate(variant: Variant) -> Block:
-        assert case.surfaces is not None
-        model = variant.model
+        model, method = variant.model, variant.method
         if "overlap" not in model.info.options:
-            raise NotApplicableError(f"model {variant.name} has no overlap correction to compare; use {FALLBACK_MODEL}")
-        if (key := (variant.name, variant.method)) not in baselines:
-            baselines[key] = solve_case(case, _without_overlap(model), variant.method).balance.radiative_flux
-        solved, baseline = solve_case(case, model, variant.method), baselines[key]
-        deviation = -flux_difference(solved.balance.radiative_flux, baseline)
+            cure = f"use {CALCULATIONS['overlap'].default_model}"
+            raise NotApplicableError(
+                f"model {variant.name} has no overlap correction to compare; {cure}"
+            )
+        if (key := (variant.name, method)) not in baselines:
+            baseline = solve_case(case, uncorrected[variant.name].model, method)
+            baselines[key] = baseline.balance.radiative_flux
+        solved = solve_case(case, model, method)
+        deviation = -flux_difference(solved.balance.radiative_flux, baselines[key])
         mean, walls = np.empty_like(deviation), solved.balance.temperature.T
         mean[:, groups] = deviation[:, groups].mean(axis=-1, keepdims=True)
         excursions = model.excursions(solved.gas, case.length, walls) + solved.excursions
-        inputs = {"gas_temperature_K": solved.gas.temperature, **surface_columns(case.surfaces.names, walls)}
-        if groups.shape[1] > 1:
-            inputs |= dict.fromkeys(
-                ["gas_temperature_K", "wall_temperature_K", *_moving_with_temperature(case)], np.array(np.nan)
-            )
-        kept = np.isin(np.arange(case.points), groups[:, 0])
+        inputs = {"gas_temperature_K": solved.gas.temperature, **surface_columns(names, walls)}
+        if averaged:
+            inputs |= dict.fromkeys(["wall_temperature_K", *averaged], np.array(np.nan))
         return Block(
-            inputs, {"mean_deviation_percent": mean}, [_on_first(found, groups) for found in excursions], {KEPT: kept}
+            inputs=inputs,
+            results={"mean_deviation_percent": mean},
+            excursions=[_on_first(found, groups) for found in excursions],
+            extras={KEPT: np.isin(np.arange(case.points), groups[:, 0])},
         )
 
-    variants = [variant._replace(method=method) for variant in chosen_models(choices, context) for method in methods]
-    swept = case.gas.temperature[groups[0]]
-    over = f", over {len(swept)} gas temperatures from {swept.min():g} to {swept.max():g} K" if len(swept) > 1 else ""
-    notes = [f"The mean of 100 (1 − q/q_none){over}; q_none is the flux with no correction."]
-    report = tabulate(
-        case,
-        "overlap",
-        variants,
-        calculate,
-        [View("", ("mean_deviation_percent",))],
-        notes,
-        notices,
-        case.surface_count,
+    over = f", over {len(swept)} gas temperatures from {swept.min():g} to {swept.max():g} K"
+    note = f"The mean of 100 (1 − q/q_none){over * bool(averaged)}; "
+    layout = Layout(
+        command="overlap",
+        columns=COLUMNS,
+        views=[View(tuple(COLUMNS))],
+        chart=Chart(tuple(COLUMNS)),
+        notes=[note + "q_none is the flux with no correction."],
+        rows_per_state=case.surface_count,
     )
-    averaged = _moving_with_temperature(case) if len(swept) > 1 else []
+    models = _variants(case, context, _corrections(case))
+    variants = [own._replace(method=method) for own in models for method in _methods(case)]
+    report = tabulate(case, variants, calculate, layout)
     return report._replace(axes=tuple(axis for axis in report.axes if axis not in averaged))
 
 
-def _choices(case: Case) -> tuple[Choices, tuple[str, ...], list[str]]:
-    """The file's own model, overlap and method are those of its balance; only flags narrow the comparison."""
-    choices, methods, notes = case.choices, chosen_methods(case, METHODS), []
-
-    def flagged(key: str) -> bool:
-        return case.fields.has(key) and bool(case.fields.entries[key,].flag)
-
-    if not flagged("model") and not any("overlap" in model_info(name).options for name in choices.models):
-        choices = choices._replace(models=(FALLBACK_MODEL,))
-        notes.append(f"The case's model has no overlap correction, so {FALLBACK_MODEL} is used.")
-    if not flagged("method"):
-        methods = tuple(method for method in methods if method != "spectral") or METHODS[:1]
-    options = dict(choices.options)
-    if not flagged("overlap") and len(options.get("overlap", ())) < 2:
-        options["overlap"] = tuple(name for name in (*OVERLAPS[1:], OVERLAPS[0]) if name != _BASELINE)
-    return choices._replace(options=tuple(options.items())), methods, notes
+def _corrections(case: Case) -> tuple[str, ...]:
+    """The file's one correction is that of its balance; only a flag or a list narrows the
+    comparison.
+    """
+    chosen = dict(case.choices.options).get("overlap", ())
+    if "overlap" in case.choices.flagged or len(chosen) > 1:
+        return chosen
+    return tuple(name for name in (*OVERLAPS[1:], OVERLAPS[0]) if name != "none")
 
 
-def _without_overlap(model: GasModel) -> GasModel:
-    return type(model)(**{**model.settings, "overlap": _BASELINE})
+def _methods(case: Case) -> tuple[str, ...]:
+    methods = chosen_methods(case, METHODS)
+    if "method" in case.choices.flagged:
+        return methods
+    return tuple(method for method in methods if method != "spectral") or METHODS[:1]
 
 
-def _moving_with_temperature(case: Case) -> list[str]:
-    return [column_of(key) for axis in case.axes if ("gas", "temperature") in axis for key in axis]
+def _variants(case: Case, context: Context, corrections: tuple[str, ...]) -> list[Variant]:
+    options = dict(case.choices.options) | {"overlap": corrections}
+    choices = case.choices._replace(options=tuple(options.items()))
+    return model_variants(case._replace(choices=choices), context)
 
 
 def _on_first(excursion: Excursion, groups: Array) -> Excursion:

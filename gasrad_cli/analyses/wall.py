@@ -1,4 +1,6 @@
-"""Kostowski's gas-wall analysis: each surface as the one wall around the gas."""
+"""The gas and one wall around it: each surface in turn, by Kostowski's formulas and band by
+band.
+"""
 
 from __future__ import annotations
 
@@ -8,80 +10,134 @@ from typing import Any
 import numpy as np
 
 from gasrad_cli.analyses.emissivity import model_columns, property_doubts
-from gasrad_cli.analyses.enclosure import temperatures
-from gasrad_cli.analyses.tabulate import MODEL_SETTINGS, Block, tabulate, temperature_groups
-from gasrad_cli.analyses.variants import Context, Variant, model_variants
+from gasrad_cli.analyses.temperatures import temperatures
 from gasrad_cli.arrays import Array, percent_difference
 from gasrad_cli.cases.case import Case
 from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.exchange.gas_wall import gas_and_wall, spectral_wall, straight_line
-from gasrad_cli.gas.registry import DEFAULT_MODEL, create_model
-from gasrad_cli.reports.report import PER_SURFACE, RANGE, Report, View
+from gasrad_cli.reports.report import PER_SURFACE, RANGE, Chart, Column, Report, View, declare
+from gasrad_cli.tabulation.columns import ABSORPTIVITY, EMISSIVITY
+from gasrad_cli.tabulation.tabulate import MODEL_SETTINGS, Block, Layout, tabulate
+from gasrad_cli.tabulation.variants import (
+    Context,
+    Variant,
+    compares_models,
+    model_variants,
+    reference_model,
+)
+from gasrad_cli.units import quantities as q
 
-_FLUXES = ("heat_flux_gray_W_m2", "heat_flux_nongray_W_m2")
-_ALPHAS = ("alpha_gray_W_m2K", "alpha_nongray_W_m2K", "alpha_limit_gray_W_m2K", "alpha_limit_nongray_W_m2K")
-_SPECTRAL = ("heat_flux_spectral_W_m2", "alpha_spectral_W_m2K")
-_LINE = ("line_a", "line_b_per_K", "line_worst_error_percent")
+_ALPHA = q.HEAT_TRANSFER_COEFFICIENT
+_SPECTRAL = declare(
+    Column(
+        "heat_flux_spectral_W_m2",
+        q.HEAT_FLUX,
+        "flux, spectral",
+        "Into the wall by the `spectral` method, where the model has a spectrum",
+    ),
+    Column("alpha_spectral_W_m2K", _ALPHA, "α_r spectral", "That flux over T_g − T_w"),
+)
+_FLUXES = declare(
+    Column("k_per_K", q.PER_DEGREE, "k", "Kostowski's (a − ε)/(T_g − T_w), or its limit"),
+    Column("heat_flux_gray_W_m2", q.HEAT_FLUX, "flux, grey", "His flux into the wall, with a = ε"),
+    Column("heat_flux_nongray_W_m2", q.HEAT_FLUX, "flux, non-grey", "The same with the model's a"),
+)
+_ALPHAS = declare(
+    Column("alpha_gray_W_m2K", _ALPHA, "α_r grey", "His grey flux over T_g − T_w"),
+    Column("alpha_nongray_W_m2K", _ALPHA, "α_r non-grey", "His non-grey flux over T_g − T_w"),
+    Column("alpha_limit_gray_W_m2K", _ALPHA, "limit, grey", "The grey α_r as T_w nears T_g"),
+    Column("alpha_limit_nongray_W_m2K", _ALPHA, "limit, non-grey", "The non-grey α_r likewise"),
+)
+_LINE = declare(
+    Column("line_a", q.NUMBER, "a", "Over a sweep of gas temperature: ε = a + b·t, with t in °C"),
+    Column("line_b_per_K", q.PER_DEGREE, "b", "That line's slope"),
+    Column(
+        "line_worst_error_percent", q.DIFFERENCE_PERCENT, "worst error", "Its worst relative error"
+    ),
+)
+_WALL = Column("wall_emissivity", q.FRACTION, "wall emissivity", "The surface's")
+COLUMNS = _SPECTRAL | _FLUXES | _ALPHAS | declare(EMISSIVITY, ABSORPTIVITY, _WALL) | _LINE
+_SHOWN = ("alpha_gray_W_m2K", "alpha_nongray_W_m2K", "alpha_spectral_W_m2K")
+_VIEWS = (
+    View(tuple(_SPECTRAL), title="With reflections followed band by band: the spectral method"),
+    View(("emissivity", "absorptivity", *_FLUXES), title="Kostowski's formulas"),
+    View(
+        tuple(_ALPHAS),
+        title="Kostowski's α_r, and its limits as the wall nears the gas's temperature",
+    ),
+)
+_COMPARISON = View(
+    (_SHOWN[2], *_SHOWN[:2], "band_difference_percent", RANGE), without=MODEL_SETTINGS
+)
+_LINE_VIEW = View(
+    tuple(_LINE),
+    title="Straight line ε = a + b·t, t in °C",
+    rows="first_of_line",
+    without=(*PER_SURFACE, "gas_temperature_K"),
+)
+_NO_SPECTRUM = (
+    "This gas has no spectrum, so the results are Kostowski's and not the spectral method's."
+)
 
 
 def run(case: Case, context: Context) -> Report:
-    variants = model_variants(case, context)
-    compared = len({variant.name for variant in variants}) > 1
+    surfaces, variants = case.surfaces.needed(), model_variants(case, context)
+    compared = compares_models(variants)
 
     def calculate(variant: Variant) -> Block:
-        assert case.surfaces is not None
-        found, wall_emissivity = temperatures(case, variant.model), case.surfaces.emissivity.T
-        result = gas_and_wall(variant.model, found.gas, case.length, found.walls, wall_emissivity)
+        model = variant.model
+        found = temperatures(case, model)
+        state = (found.gas, case.length, found.walls, surfaces.emissivity.T)
+        result = gas_and_wall(model, *state)
         if np.isnan(result.k).any():
             raise NotApplicableError(
-                "gas.absorptivity differs from gas.emissivity at a wall as hot as the gas, which Kirchhoff's law "
-                "forbids; leave it out"
+                "gas.absorptivity differs from gas.emissivity at a wall as hot as the gas, which "
+                "Kirchhoff's law forbids; leave it out"
             )
-        results: dict[str, Any] = dict(zip(("k_per_K", *_FLUXES, *_ALPHAS), result[2:], strict=True))
-        results |= {
+        results: dict[str, Any] = {
+            **dict(zip(_FLUXES | _ALPHAS, result[2:], strict=True)),
             "emissivity": result.emissivity,
             "absorptivity": result.absorptivity,
-            "wall_emissivity": wall_emissivity,
+            "wall_emissivity": surfaces.emissivity.T,
         }
         with suppress(NotApplicableError):
-            spectral = spectral_wall(variant.model, found.gas, case.length, found.walls, wall_emissivity)
-            results |= dict(zip(_SPECTRAL, spectral, strict=True))
+            results |= dict(zip(_SPECTRAL, spectral_wall(model, *state), strict=True))
         if compared:
-            reference = gas_and_wall(create_model(DEFAULT_MODEL), found.gas, case.length, found.walls, wall_emissivity)
-            results["band_difference_percent"] = percent_difference(result.nongray_alpha, reference.nongray_alpha)
+            reference = gas_and_wall(reference_model(case), *state).nongray_alpha
+            results["band_difference_percent"] = percent_difference(result.nongray_alpha, reference)
         lines, first_of_line = _lines(case, found.gas.temperature, result.emissivity)
-        return Block(
-            found.columns(),
-            results | lines | model_columns(variant.model, found.gas),
-            variant.model.excursions(found.gas, case.length, found.walls)
-            + found.excursions
-            + property_doubts(variant.model, found.gas, found.walls, results),
-            {"first_of_line": np.outer(np.arange(len(found.names)) == 0, first_of_line)},
-        )
+        results |= lines | model_columns(model, found.gas)
+        excursions = model.excursions(found.gas, case.length, found.walls) + found.excursions
+        excursions += property_doubts(model, found.gas, found.walls, results)
+        extras = {"first_of_line": np.outer(np.arange(len(found.names)) == 0, first_of_line)}
+        return Block(found.columns(), results, excursions, extras)
 
-    views = [
-        View("With reflections followed band by band: the spectral method", _SPECTRAL),
-        View("Kostowski's formulas", ("emissivity", "absorptivity", "k_per_K", *_FLUXES)),
-        View("Kostowski's α_r, and its limits as the wall nears the gas's temperature", _ALPHAS),
-        View("Straight line ε = a + b·t, t in °C", _LINE, "first_of_line", (*PER_SURFACE, "gas_temperature_K")),
-    ]
-    if compared:
-        views[:3] = [View("", (_SPECTRAL[1], *_ALPHAS[:2], "band_difference_percent", RANGE), without=MODEL_SETTINGS)]
-    notes = ["Each surface is taken as the only wall around the gas."]
-    report = tabulate(case, "wall", variants, calculate, views, notes, rows_per_state=case.surface_count)
-    notices = report.notices
-    if "spectral" in case.choices.methods and _SPECTRAL[0] not in report.table:
-        notices += ("This gas has no spectrum, so the results are Kostowski's and not the spectral method's.",)
-    return report._replace(notices=notices, details={**(report.details or {}), "method": "for the temperatures"})
+    layout = Layout(
+        command="wall",
+        columns=COLUMNS,
+        views=[*([_COMPARISON] if compared else _VIEWS), _LINE_VIEW],
+        chart=Chart(_SHOWN, title="α_r"),
+        notes=["Each surface is taken as the only wall around the gas."],
+        rows_per_state=case.surface_count,
+    )
+    report = tabulate(case, variants, calculate, layout)
+    unmet = "spectral" in case.choices.methods and _SHOWN[2] not in report.table
+    return report._replace(
+        notices=(*report.notices, *[_NO_SPECTRUM] * unmet),
+        details={**report.details, "method": "for the temperatures"},
+    )
 
 
 def _lines(case: Case, temperature: Array, emissivity: Array) -> tuple[dict[str, Array], Array]:
-    """Eq. 4 along the sweep's temperatures, for each setting of its other axes; and each line's first state."""
-    groups, first = temperature_groups(case), np.zeros(case.points)
+    """Eq. 4 along the sweep's temperatures, for each setting of its other axes; and each line's
+    first state.
+    """
+    groups, first = case.sweep.groups_along(("gas", "temperature")), np.zeros(case.points)
     if np.ptp(temperature[groups[0]]) == 0:
         return {}, first
     table = np.empty((len(_LINE), case.points))
     for states in groups:
-        table[:, states] = np.multiply(straight_line(temperature[states], emissivity[states]), [1, 1, 100])[:, None]
+        line = straight_line(temperature[states], emissivity[states])
+        table[:, states] = np.multiply(line, [1, 1, 100])[:, None]
     first[groups[:, 0]] = 1
     return dict(zip(_LINE, table, strict=True)), first

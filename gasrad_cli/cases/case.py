@@ -2,92 +2,111 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, NamedTuple
 
-from gasrad_cli.arrays import Array
-from gasrad_cli.cases.choices import Choices
-from gasrad_cli.cases.fields import Fields, Key
+from gasrad_cli.arrays import Array, T
+from gasrad_cli.calculations import Calculation
+from gasrad_cli.cases.fields import Fault, Fields, Key, input_error
+from gasrad_cli.cases.sections.choices import Choices
 from gasrad_cli.cases.slips import Slip
+from gasrad_cli.cases.sweep import Sweep
 from gasrad_cli.errors import InputError
 from gasrad_cli.gas.ranges import Excursion
-from gasrad_cli.gas.registry import is_coefficient_file
 from gasrad_cli.gas.state import GasState
 
 if TYPE_CHECKING:
-    from gasrad_cli.cases.chamber import Chamber
-    from gasrad_cli.cases.slab import Slabs
+    from gasrad_cli.cases.sections.chamber import Chamber
+    from gasrad_cli.cases.sections.firing import Firing
+    from gasrad_cli.cases.sections.slab import Slabs
+    from gasrad_cli.cases.sections.surfaces import Enclosure
     from gasrad_cli.combustion.flame import Flame
     from gasrad_cli.exchange.enclosure import Surfaces
-    from gasrad_cli.geometry.view_factors import ViewFactors
 
 
-class Case:
-    """`read_case` fills it in. A part that the file does not have stays None, and a number NaN."""
+class Part(NamedTuple, Generic[T]):
+    """What only some cases have: the thing itself, or else what the case lacks for it."""
+
+    given: T | None
+    lacks: tuple[Fault, ...]
+
+    def needed(self) -> T:
+        if self.given is None:
+            raise input_error(self.lacks)
+        return self.given
+
+
+class Origin(NamedTuple):
+    """What a case was made from. It is the reader's own, for remaking the case and placing a
+    message.
+    """
+
+    fields: Fields
+    calculation: Calculation
+    encoding: str | None
+    changes: Mapping[Key, Array]
+
+
+class Case(NamedTuple):
+    """`indices` says which of the sweep's points it holds, and `varied` has each varied key's
+    values at them.
+
+    The gas's temperature is NaN where `firing` or `heat_input` has it solved. So is any number that
+    is not given. `lacks` holds, for each need of a calculation, what the file would have to add.
+    """
 
     name: str
+    source: str
+    input_files: tuple[Path, ...]
+    sweep: Sweep
+    indices: Array
+    varied: Mapping[Key, Array]
+    choices: Choices
     gas: GasState
+    gas_is_given: bool
     length: Array
-
-    def __init__(self, fields: Fields) -> None:
-        self.fields = fields
-        self.axes: list[list[Key]] = []
-        self.choices = Choices()
-        self.length_rule = ""
-        self.notes: list[str] = []
-        self.slips: list[Slip] = []
-        self.surfaces: Surfaces | None = None
-        self.view: ViewFactors | None = None
-        self.flame: Flame | None = None
-        self.slabs: Slabs | None = None
-        self.chamber: Chamber | None = None
-
-    @property
-    def source(self) -> str:
-        return self.fields.source
+    length_rule: str
+    firing: Firing | None
+    heat_input: Array | None
+    flame: Part[Flame]
+    surfaces: Part[Surfaces]
+    enclosure: Part[Enclosure]
+    slabs: Part[Slabs]
+    chamber: Part[Chamber]
+    slips: tuple[Slip, ...]
+    lacks: Mapping[str, tuple[Fault, ...]]
+    evident_needs: tuple[str, ...]
+    origin: Origin
 
     @property
     def points(self) -> int:
-        return self.fields.points
+        return len(self.indices)
 
     @property
     def surface_count(self) -> int:
         """At least 1, since a state with no surface still has a row."""
-        return len(self.surfaces.names) if self.surfaces else 1
+        return len(self.surfaces.given.names) if self.surfaces.given else 1
 
     @property
     def gas_is_solved(self) -> bool:
-        return self.fields.has("firing", "rate") or self.fields.has("gas", "heat_input")
-
-    @property
-    def gas_is_given(self) -> bool:
-        """Whether the case states a grey gas outright, so that no model applies."""
-        grey_slab = self.slabs is not None and self.slabs.slabs[0].layers.given_coefficient is not None
-        return self.fields.has("gas", "emissivity") or grey_slab
-
-    @property
-    def input_files(self) -> list[Path]:
-        names = [self.source, *filter(is_coefficient_file, self.choices.models), self.slabs and self.slabs.profile]
-        return [Path(name) for name in names if name]
+        return self.firing is not None or self.heat_input is not None
 
     def supports(self, *needs: str) -> bool:
-        return not any(self.fields.lacks.get(need) for need in self._with_implied(needs))
+        return not any(self.lacks[need] for need in needs)
 
     def require(self, *needs: str) -> None:
-        """Raise every fault of the file, and whatever it lacks for these needs."""
-        self.fields.raise_faults(self._with_implied(needs))
+        if faults := [fault for need in needs for fault in self.lacks[need]]:
+            raise input_error(faults)
 
     def doubts(self, *needs: str) -> list[Excursion]:
-        """The likely slips in what these needs read."""
-        read = set(self._with_implied(needs)) | ({"fuel"} if "gas" in needs and self.gas_is_solved else set())
-        return [slip.excursion for slip in self.slips if read & set(slip.needs)]
+        """The likely slips in what these needs read.
+
+        A gas that is solved reads the fuel and the enclosure.
+        """
+        solved = ("fuel", "enclosure") if "gas" in needs and self.gas_is_solved else ()
+        return [slip.excursion for slip in self.slips if {*needs, *solved} & set(slip.needs)]
 
     def refusal(self, key: Key, message: str) -> InputError:
-        return InputError(self.fields.describe(key, message))
-
-    def _with_implied(self, needs: tuple[str, ...]) -> tuple[str, ...]:
-        """A temperature that must be solved takes the whole enclosure."""
-        unknown_wall = self.surfaces is not None and self.surfaces.unknown.any() and not self.fields.lacks.get("gas")
-        if ("gas" in needs and self.gas_is_solved) or ("walls" in needs and unknown_wall):
-            return (*needs, "walls", "enclosure")
-        return needs
+        """An error that points at this key's place in the file."""
+        return InputError(self.origin.fields.describe(key, message))

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeAlias
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, T, floats
-from gasrad_cli.errors import InputError, printable
+from gasrad_cli.errors import InputError
+from gasrad_cli.text import shown
 
 Key: TypeAlias = "tuple[str, ...]"
+# A line of the file, and the whole message.
+Fault: TypeAlias = "tuple[int, str]"
 _MOST_FAULTS_SHOWN = 50
 
 
 class Entry(NamedTuple):
-    """A number is an array of one value, or of one for each point of the sweep. A section's value is None."""
+    """A number is an array of one value, or of one for each point of the sweep.
+
+    A section's value is None.
+    """
 
     value: Any
     line: int
@@ -31,10 +37,12 @@ class UnusableError(Exception):
     """What is being built rests on a value whose fault is already on record."""
 
 
-def shown(text: object) -> str:
-    """A user's text, cut short and fit for one line of a message."""
-    line = printable(str(text)[:61])
-    return line if len(line) <= 60 else f"{line[:57]}..."
+def input_error(faults: Iterable[Fault]) -> InputError:
+    """Each fault once, in the order of the file's lines."""
+    lines = [text for _, text in sorted(dict.fromkeys(faults), key=lambda fault: fault[0])]
+    if len(lines) > _MOST_FAULTS_SHOWN:
+        lines[_MOST_FAULTS_SHOWN:] = [f"and {len(lines) - _MOST_FAULTS_SHOWN} more faults"]
+    return InputError(*lines)
 
 
 def dotted(key: Key) -> str:
@@ -47,14 +55,23 @@ class Fields:
         self.entries: dict[Key, Entry] = {}
         self.children: dict[Key, list[str]] = {}
         self.broken: set[Key] = set()
-        self.faults: list[tuple[int, str]] = []
-        # What a calculation would need and the case lacks, by need. Only the needs of the command are faults.
-        self.lacks: dict[str, list[tuple[int, str]]] = {}
-        self.sweep_shape: tuple[int, ...] = ()
+        self.faults: list[Fault] = []
+        # What a calculation would need and the case lacks, by need. Only the needs of the command
+        # are faults.
+        self.lacks: dict[str, list[Fault]] = {}
+        self.files: dict[Path, Any] = {}
+        self.points = 1
 
-    @property
-    def points(self) -> int:
-        return math.prod(self.sweep_shape)
+    def copy(self, points: int) -> Fields:
+        other = Fields(self.source)
+        other.entries, other.broken, other.faults = (
+            dict(self.entries),
+            set(self.broken),
+            list(self.faults),
+        )
+        other.children = {key: list(names) for key, names in self.children.items()}
+        other.files, other.points = self.files, points
+        return other
 
     def put(self, key: Key, entry: Entry) -> None:
         if key not in self.entries and key:
@@ -72,7 +89,9 @@ class Fields:
 
     def keys(self, *key: str) -> list[str]:
         """The keys of a section, if none of them is faulty."""
-        if self.broken and (self._is_broken(key) or any(broken[:-1] == key for broken in self.broken)):
+        if self.broken and (
+            self._is_broken(key) or any(broken[:-1] == key for broken in self.broken)
+        ):
             raise UnusableError
         return self.children.get(key, [])
 
@@ -102,20 +121,30 @@ class Fields:
 
     def one_of(self, section: Key, names: tuple[str, ...]) -> str | None:
         """Which of these alternatives the section gives."""
-        given = [name for name in names if self.has(*section, name) and self.get(*section, name) is not False]
+        given = [
+            name
+            for name in names
+            if self.has(*section, name) and self.get(*section, name) is not False
+        ]
         if len(given) > 1:
             raise self.conflict((*section, given[1]), (*section, given[0]))
         return given[0] if given else None
 
     def exclude(self, key: Key, *others: Key) -> None:
         """Refuse whichever of the others stands beside this key."""
-        clashes = [self.conflict(other, key) for other in others if self.has(*key) and other in self.entries]
+        clashes = [
+            self.conflict(other, key)
+            for other in others
+            if self.has(*key) and other in self.entries
+        ]
         if clashes:
             raise clashes[0]
 
     def conflict(self, key: Key, other: Key) -> UnusableError:
         flag = self.entries[other].flag if other in self.entries else ""
-        return self.refuse(key, f"cannot be given with {flag or dotted(other)}; keep one of the two")
+        return self.refuse(
+            key, f"cannot be given with {flag or dotted(other)}; keep one of the two"
+        )
 
     def check(self, key: Key, fine: Array, rule: str) -> None:
         """Refuse the key's value unless `fine` holds at every point."""
@@ -124,7 +153,11 @@ class Fields:
             if entry is None or entry.value is None:
                 raise self.refuse(key, rule)
             swept = isinstance(entry.value, np.ndarray) and len(entry.value) > 1
-            value = f"{entry.value[fine.argmin()]:g} (in SI, in the sweep)" if swept else shown(entry.text)
+            value = (
+                f"{entry.value[fine.argmin()]:g} (in SI, in the sweep)"
+                if swept
+                else shown(entry.text)
+            )
             raise self.refuse(key, f"is {value}; {rule}")
 
     def refuse(self, key: Key, message: str, at: Entry | None = None) -> UnusableError:
@@ -151,22 +184,36 @@ class Fields:
             raise UnusableError
         return found
 
-    def raise_faults(self, needs: tuple[str, ...] = ()) -> None:
-        faults = self.faults + [fault for need in needs for fault in self.lacks.get(need, [])]
-        if faults:
-            lines = [text for _, text in sorted(dict.fromkeys(faults), key=lambda fault: fault[0])]
-            if len(lines) > _MOST_FAULTS_SHOWN:
-                lines[_MOST_FAULTS_SHOWN:] = [f"{self.source}: and {len(lines) - _MOST_FAULTS_SHOWN} more faults"]
-            raise InputError(*lines)
+    def section(self, name: str, read: Callable[[], T]) -> T | None:
+        """What `read` makes of a section; None where it is absent or faulty."""
+        with self.attempt():
+            return read() if self.has(name) else None
+        return None
+
+    def file(self, path: Path, read: Callable[[], T]) -> T:
+        """A file that the case names. It is read once, however often the case is remade."""
+        if path not in self.files:
+            self.files[path] = read()
+        return cast(T, self.files[path])
+
+    def raise_faults(self, others: Sequence[Fault] = ()) -> None:
+        if self.faults or others:
+            raise input_error([*self.faults, *others])
 
     def describe(self, key: Key, message: str) -> str:
         return self._located(key, message)[1]
 
     def _is_broken(self, key: Key) -> bool:
-        return bool(self.broken) and any(key[:depth] in self.broken for depth in range(len(key) + 1))
+        return bool(self.broken) and any(
+            key[:depth] in self.broken for depth in range(len(key) + 1)
+        )
 
-    def _located(self, key: Key, message: str, at: Entry | None = None) -> tuple[int, str]:
-        nearest = (self.entries[key[:depth]] for depth in range(len(key), -1, -1) if key[:depth] in self.entries)
+    def _located(self, key: Key, message: str, at: Entry | None = None) -> Fault:
+        nearest = (
+            self.entries[key[:depth]]
+            for depth in range(len(key), -1, -1)
+            if key[:depth] in self.entries
+        )
         entry = at or next(nearest, Entry(None, 1))
         if entry.flag and entry.text:
             return 0, f"{entry.flag} {message}"

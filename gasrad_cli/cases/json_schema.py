@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from gasrad_cli.cases.kinds import Choice, Flag, Kind, Listed, Named, Names, Number, Section, Sweep
+from gasrad_cli.cases.kinds import Choice, Flag, Kind, Listed, Named, Names, Section, Sweep
 from gasrad_cli.cases.schema import CASE
+from gasrad_cli.units.number import Number
 
 _QUANTITY = {"type": ["number", "string"]}
 _RANGE = {
@@ -19,12 +20,20 @@ _RANGE = {
 
 
 def json_schema_text() -> str:
-    schema = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "gasrad case", **_described(CASE)}
+    schema = {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "gasrad case",
+        **_described(CASE),
+    }
     return json.dumps(schema, indent=1) + "\n"
 
 
 def _described(kind: Kind) -> dict[str, Any]:
-    about = f"{kind.about} ({kind.dimension}: {kind.rule})" if isinstance(kind, Number) else kind.about
+    about = (
+        f"{kind.about} ({kind.quantity.name}: {kind.rule})"
+        if isinstance(kind, Number)
+        else kind.about
+    )
     return {"description": about, **_constraints(kind)}
 
 
@@ -42,7 +51,11 @@ def _constraints(kind: Kind) -> dict[str, Any]:
         mapping = {"type": "object", "properties": keys, "additionalProperties": False}
         return {"anyOf": [mapping, keys[kind.shorthand]]} if kind.shorthand else mapping
     if isinstance(kind, Named):
-        return {"type": "object", "additionalProperties": _described(kind.item), "maxProperties": kind.most}
+        return {
+            "type": "object",
+            "additionalProperties": _described(kind.item),
+            "maxProperties": kind.most,
+        }
     if isinstance(kind, Listed):
         return {"type": "array", "items": _described(kind.item), "maxItems": kind.most}
     if isinstance(kind, Sweep):

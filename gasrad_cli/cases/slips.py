@@ -45,12 +45,20 @@ def likely_slips(
     slips = [*_air_ratios(fields), *_rates(fields, surfaces)]
     if flame is None:
         return [*slips, Slip(("gas", "slab"), dry_analysis(gas.fractions))]
-    return [*slips, *_fuel(fields, flame), *_ash(fields, flame, gas, length), _wet_recirculation(flame, gas)]
+    return [
+        *slips,
+        *_fuel(fields, flame),
+        *_ash(fields, flame, gas, length),
+        _wet_recirculation(flame, gas),
+    ]
 
 
 def dry_analysis(fractions: Mapping[str, Array]) -> Remark:
     carbon, oxygen, steam = (floats(fractions.get(species, 0)) for species in ("CO2", "O2", "H2O"))
-    text = "A gas with {} % CO2, with O2 and no H2O, may be a dry analysis; steam radiates most, so give the wet one."
+    text = (
+        "A gas with {} % CO2, with O2 and no H2O, may be a dry analysis; steam radiates most, "
+        "so give the wet one."
+    )
     return Remark(text, np.where((carbon > 0) & (oxygen > 0) & (steam == 0), 100 * carbon, np.nan))
 
 
@@ -62,7 +70,10 @@ def _air_ratios(fields: Fields) -> Iterator[Slip]:
     for section in (("firing",), ("chamber",), ("chamber", "measured")):
         if _is_bare(fields, key := (*section, "excess_air")):
             excess = fields.number(*key)
-            text = f"{dotted(key)} is a bare number, so {{}} % excess air; was an air ratio meant? Write it in %"
+            text = (
+                f"{dotted(key)} is a bare number, so {{}} % excess air; was an air ratio meant? "
+                "Write it in %"
+            )
             needs = _OF_THE_GAS if section == ("firing",) else ("chamber",)
             yield Slip(needs, warning_where(excess >= _LIKELY_AIR_RATIO, text, 100 * excess))
 
@@ -70,23 +81,35 @@ def _air_ratios(fields: Fields) -> Iterator[Slip]:
 def _rates(fields: Fields, surfaces: Surfaces | None) -> Iterator[Slip]:
     rate = fields.number("firing", "rate")
     if surfaces is not None and _is_bare(fields, ("firing", "rate")):
-        text = "firing.rate is a bare number, so {} W, which is too little for this furnace; give its unit"
-        yield Slip(("enclosure",), warning_where(rate < _LEAST_FIRING * surfaces.area.sum(axis=1), text, rate))
+        text = (
+            "firing.rate is a bare number, so {} W, which is too little for this furnace; give "
+            "its unit"
+        )
+        yield Slip(
+            ("enclosure",),
+            warning_where(rate < _LEAST_FIRING * surfaces.area.sum(axis=1), text, rate),
+        )
     shape = fields.get("geometry", "shape")
     extent, unit = ("area", "m²") if shape == "parallel-plates" else ("length", "m")
     if shape in ("duct", "tube-bank", "parallel-plates") and not fields.has("geometry", extent):
         heat = np.fmax(rate, np.abs(fields.number("gas", "heat_input")))
-        text = f"all the heat is released in {{}} {unit} of the {shape}, which is the default; give geometry.{extent}"
+        text = (
+            f"all the heat is released in {{}} {unit} of the {shape}, which is the default; give "
+            f"geometry.{extent}"
+        )
         yield Slip(("enclosure",), warning_where(heat > 0, text, np.ones(1)))
 
 
 def _fuel(fields: Fields, flame: Flame) -> Iterator[Slip]:
     if (stated := flame.fuel.stated_heating_value) is not None:
-        parts = {part: fields.number("fuel", "ultimate", part) for part in fields.keys("fuel", "ultimate")}
+        parts = {
+            part: fields.number("fuel", "ultimate", part)
+            for part in fields.keys("fuel", "ultimate")
+        }
         implied = estimated_higher_value(parts) - latent_heat(flame.fuel)
         text = (
-            "the fuel's heating value is over 10 % from the lower value that its analysis implies as fired, {} MJ/kg; "
-            "check that both are on one basis"
+            "the fuel's heating value is over 10 % from the lower value that its analysis "
+            "implies as fired, {} MJ/kg; check that both are on one basis"
         )
         apart = np.abs(stated - implied) > _HEATING_VALUE_GAP * np.abs(implied)
         yield Slip(("fuel",), warning_where(apart, text, (implied / 1e6).round(2)))
@@ -98,14 +121,27 @@ def _ash(fields: Fields, flame: Flame, gas: GasState, length: Array) -> Iterator
         return
     temperature, path = np.nan_to_num(gas.temperature, nan=1000), np.nan_to_num(length, nan=1)
     loading = ash * gas.pressure / (GAS_CONSTANT * temperature * total(flame.streams.furnace_gas))
-    matters = _DARKEST_ASH * loading * path > TRACE * np.minimum(_LEAST_COEFFICIENT * path, _LEAST_EMISSIVITY)
+    matters = _DARKEST_ASH * loading * path > TRACE * np.minimum(
+        _LEAST_COEFFICIENT * path, _LEAST_EMISSIVITY
+    )
     text = "the fuel's ash, {} %, does not radiate here"
-    yield Slip(("gas", "slab"), warning_where(matters, f"{text}, so the gas's emissivity is too low", 100 * ash))
+    yield Slip(
+        ("gas", "slab"),
+        warning_where(matters, f"{text}, so the gas's emissivity is too low", 100 * ash),
+    )
     remark = f"{text}; so little cannot move a result by {100 * TRACE:g} %"
     yield Slip(("gas", "slab"), Remark(remark, np.where(~matters & (ash > 0), 100 * ash, np.nan)))
 
 
 def _wet_recirculation(flame: Flame, gas: GasState) -> Slip:
-    wet, dew = floats(flame.streams.recirculated.get("H2O", 0)) > 0, dew_point(gas.partial_pressure("H2O"))
-    text = "firing: wet recirculation is below its dew point, {} K, so its water would condense; give `dry: true`"
-    return Slip(_OF_THE_GAS, warning_where(wet & (flame.recirculation_temperature < dew), text, dew))
+    wet, dew = (
+        floats(flame.streams.recirculated.get("H2O", 0)) > 0,
+        dew_point(gas.partial_pressure("H2O")),
+    )
+    text = (
+        "firing: wet recirculation is below its dew point, {} K, so its water would condense; "
+        "give `dry: true`"
+    )
+    return Slip(
+        _OF_THE_GAS, warning_where(wet & (flame.recirculation_temperature < dew), text, dew)
+    )

@@ -1,35 +1,79 @@
-"""Expands a sweep: each swept key's one value becomes an array with a value for every point."""
+"""A sweep: the values that each of its keys takes, and the points that they make together."""
 
 from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats
-from gasrad_cli.cases.document import Node
-from gasrad_cli.cases.fields import Entry, Fields, Key, dotted, shown
-from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, Number, Section, canonical
+from gasrad_cli.cases.fields import Entry, Fields, Key, dotted
+from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, Section
 from gasrad_cli.cases.schema import CASE, MOST_POINTS
+from gasrad_cli.cases.schema.numbers import plain
 from gasrad_cli.cases.walk import read_value, walk
 from gasrad_cli.errors import did_you_mean
+from gasrad_cli.formats.yaml_document import Node
+from gasrad_cli.text import canonical, shown
+from gasrad_cli.units.number import Number
+from gasrad_cli.units.quantities import Quantity
 
 _SWEEP = ("sweep",)
 _FIXED = (("version",), ("slab", "divisions"))
 
 
-def apply_sweep(fields: Fields, overridden: Collection[Key]) -> list[list[Key]]:
-    """The keys of each axis; the first axis varies slowest. A key that a flag sets is not swept."""
+class Sweep(NamedTuple):
+    """Each axis holds the values of the keys that move along it. The first axis varies slowest."""
+
+    axes: tuple[Mapping[Key, Entry], ...] = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(_length, self.axes))
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def keys(self) -> list[Key]:
+        return [key for axis in self.axes for key in axis]
+
+    def entries_at(self, indices: Array) -> dict[Key, Entry]:
+        """Each key's values at these points."""
+        places = np.unravel_index(indices, self.shape) if self.axes else ()
+        return {
+            key: entry._replace(value=entry.value[place])
+            for axis, place in zip(self.axes, places, strict=True)
+            for key, entry in axis.items()
+        }
+
+    def groups_along(self, key: Key) -> Array:
+        """The points as [group, member]: a group differs only along this key's axis."""
+        points = np.arange(self.size).reshape(self.shape)
+        for number, axis in enumerate(self.axes):
+            if key in axis:
+                return np.moveaxis(points, number, -1).reshape(-1, points.shape[number])
+        return points.reshape(-1, 1)
+
+
+def read_sweep(fields: Fields, overridden: Collection[Key]) -> Sweep:
+    """A key that a flag sets is not swept."""
     node = fields.get(*_SWEEP)
     if node is None:
-        return []
+        return Sweep()
     axis_nodes = [node] if isinstance(node.value, tuple) and len(node.value) == 1 else node.value
     if not (
-        isinstance(axis_nodes, list) and axis_nodes and all(isinstance(a.value, tuple) and a.value for a in axis_nodes)
+        isinstance(axis_nodes, list)
+        and axis_nodes
+        and all(isinstance(a.value, tuple) and a.value for a in axis_nodes)
     ):
-        raise fields.refuse(_SWEEP, "must be a list of axes, each as `- gas.temperature: [900 K, 1200 K]`")
+        raise fields.refuse(
+            _SWEEP, "must be a list of axes, each as `- gas.temperature: [900 K, 1200 K]`"
+        )
     axes: list[dict[Key, Entry]] = []
     for axis_node in axis_nodes:
         with fields.attempt():
@@ -38,19 +82,16 @@ def apply_sweep(fields: Fields, overridden: Collection[Key]) -> list[list[Key]]:
                 axes.append(axis)
             if (points := math.prod(map(_length, axes))) > MOST_POINTS:
                 fields.broken.update(key for axis in axes for key in axis)
-                fields.refuse(_SWEEP, f"has {points} points or more; the limit is {MOST_POINTS}, so take longer steps")
-                return []
-    fields.sweep_shape = tuple(map(_length, axes))
-    inner = fields.points
-    for axis in axes:
-        inner //= _length(axis)
-        for key, entry in axis.items():
-            values = np.repeat(entry.value, inner)
-            fields.put(key, entry._replace(value=np.tile(values, fields.points // len(values))))
-    return [list(axis) for axis in axes]
+                fields.refuse(
+                    _SWEEP,
+                    f"has {points} points or more; the limit is {MOST_POINTS}, so take longer "
+                    "steps",
+                )
+                return Sweep()
+    return Sweep(tuple(axes))
 
 
-def _length(axis: dict[Key, Entry]) -> int:
+def _length(axis: Mapping[Key, Entry]) -> int:
     return len(next(iter(axis.values())).value)
 
 
@@ -67,7 +108,10 @@ def _axis(fields: Fields, node: Node, taken: list[Key]) -> dict[Key, Entry]:
     if len({len(entry.value) for entry in axis.values()}) > 1:
         fields.broken.update(axis)
         counts = ", ".join(f"{len(entry.value)} for {dotted(key)}" for key, entry in axis.items())
-        message = f"has keys that move together but differ in their number of values ({counts}); give each its own dash"
+        message = (
+            f"has keys that move together but differ in their number of values ({counts}); give "
+            "each its own dash"
+        )
         raise fields.refuse(_SWEEP, message + " or make the numbers equal", Entry(None, node.line))
     return axis
 
@@ -85,13 +129,23 @@ def _resolve(fields: Fields, typed: str, at: Entry) -> tuple[Key, Number]:
                 break
         else:
             raise fields.refuse(
-                _SWEEP, f"names {shown(typed)}, which is unknown; {did_you_mean(words[0][:100], known)}", at
+                _SWEEP,
+                f"names {shown(typed)}, which is unknown; {did_you_mean(words[0][:100], known)}",
+                at,
             )
         if key[:1] == ("view_factors",):
             name = canonical(name, fields.children.get(key, [])) or name
-        key, words, kind = ((*key, name), words[count:], kind.keys[name] if isinstance(kind, Section) else kind.item)
+        key, words, kind = (
+            (*key, name),
+            words[count:],
+            kind.keys[name] if isinstance(kind, Section) else kind.item,
+        )
     if words or not isinstance(kind, Number) or key in _FIXED:
-        cure = "list several in the key itself" if key[0] in ("model", "overlap", "method") else "name one quantity"
+        cure = (
+            "list several in the key itself"
+            if key[0] in ("model", "overlap", "method")
+            else "name one quantity"
+        )
         raise fields.refuse(_SWEEP, f"names {shown(typed)}, which cannot be swept; {cure}", at)
     return key, kind
 
@@ -107,17 +161,21 @@ def _values(fields: Fields, key: Key, kind: Number, node: Node) -> Entry:
         raise fields.refuse(key, "needs a list of values, or {from, to, step}, in the sweep", at)
     kinds = {entry.is_pressure for entry in entries if entry.value[0] != 0}
     if len(kinds) > 1:
-        raise fields.refuse(key, "mixes fractions and partial pressures in the sweep; use one of the two", at)
+        raise fields.refuse(
+            key, "mixes fractions and partial pressures in the sweep; use one of the two", at
+        )
     unit = next((entry.unit for entry in entries if entry.unit), "")
     return Entry(values, node.line, entries[0].text, is_pressure=True in kinds, unit=unit)
 
 
 def _range(fields: Fields, key: Key, kind: Number, node: Node) -> tuple[Array, list[Entry]]:
     largest = sys.float_info.max
-    step = kind._replace(
-        low=-largest, high=largest, rule="finite", difference=True, misread=lambda number: None, named={}
+    quantity = kind.quantity
+    differences = Quantity(
+        quantity.name, {symbol: unit.scale for symbol, unit in quantity.units.items()}
     )
-    points = Number("", "number", 2, MOST_POINTS, f"between 2 and {MOST_POINTS}")
+    step = Number("", differences, -largest, largest, "finite", or_pressure=kind.or_pressure)
+    points = plain("", 2, MOST_POINTS)
     keys: dict[str, Kind] = {"from": kind, "to": kind, "step": step, "points": points}
     here = (*_SWEEP, dotted(key))
     own = Fields(fields.source)
@@ -126,12 +184,18 @@ def _range(fields: Fields, key: Key, kind: Number, node: Node) -> tuple[Array, l
     fields.broken.add(key)
     walk(own, here, Section("", keys | {"spacing": Choice("", ("linear", "log"))}), node)
     own.keys(*here)
-    start, end = (own.required(*here, name, cure="a range is {from, to, step}")[0] for name in ("from", "to"))
+    start, end = (
+        own.required(*here, name, cure="a range is {from, to, step}")[0] for name in ("from", "to")
+    )
     if own.one_of(here, ("step", "points")) == "points":
         count = own.number(*here, "points")
         own.check((*here, "points"), count == count.round(), "it must be a whole number")
         logarithmic = own.get(*here, "spacing") == "log"
-        own.check((*here, "spacing"), np.array([not logarithmic or min(start, end) > 0]), "both ends must be positive")
+        own.check(
+            (*here, "spacing"),
+            np.array([not logarithmic or min(start, end) > 0]),
+            "both ends must be positive",
+        )
         values = (np.geomspace if logarithmic else np.linspace)(start, end, int(count[0]))
     else:
         size = own.required(*here, "step", cure="give a step, or a number of points")[0]
@@ -139,8 +203,16 @@ def _range(fields: Fields, key: Key, kind: Number, node: Node) -> tuple[Array, l
         own.check((*here, "step"), np.array([size != 0]), "a step cannot be zero")
         steps = float(end - start) / float(size)
         own.check((*here, "step"), np.array([steps >= 0]), "its sign must lead from `from` to `to`")
-        own.check((*here, "step"), np.array([steps < MOST_POINTS]), f"that is more than {MOST_POINTS} points")
-        values = np.clip(start + size * np.arange(math.floor(steps + 1e-6) + 1), min(start, end), max(start, end))
+        own.check(
+            (*here, "step"),
+            np.array([steps < MOST_POINTS]),
+            f"that is more than {MOST_POINTS} points",
+        )
+        values = np.clip(
+            start + size * np.arange(math.floor(steps + 1e-6) + 1), min(start, end), max(start, end)
+        )
     if not was_broken:
         fields.broken.discard(key)
-    return floats(values), [own.entries[*here, name] for name in ("from", "to", "step") if own.has(*here, name)]
+    return floats(values), [
+        own.entries[*here, name] for name in ("from", "to", "step") if own.has(*here, name)
+    ]

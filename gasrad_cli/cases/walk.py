@@ -5,12 +5,14 @@ from __future__ import annotations
 import unicodedata
 
 from gasrad_cli.arrays import floats
-from gasrad_cli.cases.document import Node
-from gasrad_cli.cases.encoding import UNREADABLE, UNREADABLE_CURE
-from gasrad_cli.cases.fields import Entry, Fields, Key, shown
-from gasrad_cli.cases.kinds import Choice, Flag, Kind, Listed, Named, Names, Number, Section, Sweep, canonical
-from gasrad_cli.cases.units import UnitError
-from gasrad_cli.errors import InputError, did_you_mean
+from gasrad_cli.cases.fields import Entry, Fields, Key
+from gasrad_cli.cases.kinds import Choice, Flag, Kind, Listed, Named, Names, Section, Sweep
+from gasrad_cli.errors import did_you_mean
+from gasrad_cli.formats.encoding import UNREADABLE, UNREADABLE_CURE
+from gasrad_cli.formats.yaml_document import Node
+from gasrad_cli.text import canonical, shown
+from gasrad_cli.units.number import Number
+from gasrad_cli.units.reading import UnitError
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _LONGEST_TEXT = 1000
@@ -39,34 +41,36 @@ def read_value(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "")
     texts = [part.value for part in parts if isinstance(part.value, str) and part.value.strip()]
     at = Entry(None, node.line, ", ".join(texts) or "empty", flag)
     if not texts or len(texts) < len(parts):
-        problem = "is empty" if not node.value or isinstance(node.value, str) else "is not a single value"
+        problem = (
+            "is empty" if not node.value or isinstance(node.value, str) else "is not a single value"
+        )
         cure = (
-            "to vary it, put it under sweep" if isinstance(kind, Number) and node.value else "give one, or leave it out"
+            "to vary it, put it under sweep"
+            if isinstance(kind, Number) and node.value
+            else "give one, or leave it out"
         )
         raise fields.refuse(key, f"{problem}; {cure}", at)
     try:
         _require_plain_text(at.text)
         if isinstance(kind, Number):
-            value, is_pressure = kind.read(at.text)
-            return Entry(floats([value]), node.line, at.text, flag, is_pressure, kind.typed_unit(at.text))
+            value, unit, is_pressure = kind.read(at.text)
+            return at._replace(value=floats([value]), unit=unit, is_pressure=is_pressure)
         if isinstance(kind, Names):
-            names = texts if isinstance(node.value, list) else [name.strip() for name in at.text.split(",")]
+            names = (
+                texts
+                if isinstance(node.value, list)
+                else [name.strip() for name in at.text.split(",")]
+            )
             return at._replace(value=names)
         if isinstance(kind, Flag):
-            return at._replace(value=_TRUTH[_one_of(at.text, tuple(_TRUTH), "it must be true or false")])
+            return at._replace(
+                value=_TRUTH[_one_of(at.text, tuple(_TRUTH), "it must be true or false")]
+            )
         if isinstance(kind, Choice):
             return at._replace(value=_one_of(at.text, kind.values))
         return at._replace(value=at.text.strip())
     except UnitError as error:
         raise fields.refuse(key, f"is {shown(at.text)}; {error}", at) from None
-
-
-def read_flag(flag: str, text: str, kind: Number) -> tuple[float, bool]:
-    """`Number.read` for a flag that is no key of a case."""
-    try:
-        return kind.read(text)
-    except UnitError as error:
-        raise InputError(f"{flag} is {shown(text)}; {error}") from None
 
 
 def _one_of(text: str, known: tuple[str, ...], cure: str = "") -> str:
@@ -80,16 +84,22 @@ def _require_plain_text(text: str) -> None:
         raise UnitError(UNREADABLE_CURE)
     if len(text) > _LONGEST_TEXT:
         raise UnitError(f"it must be at most {_LONGEST_TEXT} characters long")
-    if not text.isprintable() and any(unicodedata.category(c) in ("Cc", "Cs") for c in text.strip()):
+    if not text.isprintable() and any(
+        unicodedata.category(c) in ("Cc", "Cs") for c in text.strip()
+    ):
         raise UnitError("it must be one line, with no control characters")
 
 
 def _walk_mapping(fields: Fields, key: Key, kind: Section | Named, node: Node) -> None:
     at = Entry(None, node.line)
     if not isinstance(node.value, tuple):
-        found = "empty" if node.value is None else "a list" if isinstance(node.value, list) else shown(node.value)
-        example = ", ".join(list(kind.keys)[:4]) if isinstance(kind, Section) else "names of your own"
-        fields.refuse(key, f"is {found}; it must hold `key: value` pairs, with keys such as {example}", at)
+        found = "a list" if isinstance(node.value, list) else shown(node.value or "empty")
+        example = (
+            ", ".join(list(kind.keys)[:4]) if isinstance(kind, Section) else "names of your own"
+        )
+        fields.refuse(
+            key, f"is {found}; it must hold `key: value` pairs, with keys such as {example}", at
+        )
         return
     if isinstance(kind, Named) and len(node.value) > kind.most:
         fields.refuse(key, f"has {len(node.value)} entries; the limit is {kind.most}", at)

@@ -29,7 +29,9 @@ class Flame(NamedTuple):
             return self.fuel.stated_heating_value
         # Oxygen has no heat of formation, so the difference is that of fuel and products alone.
         standard = floats(STANDARD_TEMPERATURE)
-        return floats(enthalpy(self.fuel.molecules, standard) - enthalpy(self.fuel.products, standard))
+        return floats(
+            enthalpy(self.fuel.molecules, standard) - enthalpy(self.fuel.products, standard)
+        )
 
     def preheat(self) -> Array:
         fuel = sensible_heat(self.fuel.molecules, self.fuel_temperature)

@@ -15,9 +15,13 @@ _CHANNIWALA = {"C": 0.3491, "H": 1.1783, "S": 0.1005, "O": -0.1034, "N": -0.0151
 
 def estimated_higher_value(mass_fractions: Mapping[str, Array]) -> Array:
     """From an ultimate analysis, on the same basis. It is good to about 3 %."""
-    return floats(1e8 * sum(_CHANNIWALA.get(part, 0) * share for part, share in mass_fractions.items()))
+    return floats(
+        1e8 * sum(_CHANNIWALA.get(part, 0) * share for part, share in mass_fractions.items())
+    )
 
 
 def latent_heat(fuel: Fuel) -> Array:
-    """The higher heating value less the lower: what the water that the fuel makes and holds would give up."""
+    """The higher heating value less the lower: what the water that the fuel makes and holds would
+    give up.
+    """
     return floats(LATENT_HEAT * molar_mass("H2O") * fuel.products.get("H2O", 0))

@@ -23,7 +23,9 @@ _BURNS_TO = {
 
 
 class Fuel(NamedTuple):
-    """One kilogram of fuel. A gas has `molecules`, which fix its heating value; other fuels state theirs (J/kg)."""
+    """One kilogram of fuel. A gas has `molecules`, which fix its heating value; other fuels state
+    theirs (J/kg).
+    """
 
     elements: Moles
     molecules: Moles
@@ -33,7 +35,11 @@ class Fuel(NamedTuple):
     @property
     def products(self) -> Moles:
         """What the fuel alone burns to."""
-        burnt = ((_BURNS_TO[element], moles) for element, moles in self.elements.items() if element != "O")
+        burnt = (
+            (_BURNS_TO[element], moles)
+            for element, moles in self.elements.items()
+            if element != "O"
+        )
         return {species: count * moles for (species, count), moles in burnt}
 
     @property
@@ -43,7 +49,10 @@ class Fuel(NamedTuple):
 
 
 class Streams(NamedTuple):
-    """Moles for each kilogram of fuel. `furnace_gas` is what fills the furnace and leaves it, recirculation and all."""
+    """Moles for each kilogram of fuel.
+
+    `furnace_gas` is what fills the furnace and leaves it, recirculation and all.
+    """
 
     oxidizer: Moles
     recirculated: Moles
@@ -73,7 +82,12 @@ def _added(*streams: Mapping[str, Array]) -> Moles:
 
 
 def _elements(molecules: Mapping[str, Array]) -> Moles:
-    return _added(*({e: n * amount for e, n in atoms(species).items()} for species, amount in molecules.items()))
+    return _added(
+        *(
+            {e: n * amount for e, n in atoms(species).items()}
+            for species, amount in molecules.items()
+        )
+    )
 
 
 def gaseous_fuel(fractions: Mapping[str, Array]) -> Fuel:
@@ -86,27 +100,52 @@ def analysed_fuel(mass_fractions: Mapping[str, Array], lower_heating_value: Arra
     """A liquid or solid, from its ultimate analysis and heating value, both as fired."""
     whole = total(mass_fractions)
     elements = {
-        part: share / whole / ATOMIC_MASS[part] for part, share in mass_fractions.items() if part in ATOMIC_MASS
+        part: share / whole / ATOMIC_MASS[part]
+        for part, share in mass_fractions.items()
+        if part in ATOMIC_MASS
     }
     water = {"H2O": mass_fractions.get("moisture", 0.0) / whole / molar_mass("H2O")}
-    return Fuel(_added(elements, _elements(water)), {}, lower_heating_value, mass_fractions.get("ash", 0.0) / whole)
+    return Fuel(
+        _added(elements, _elements(water)),
+        {},
+        lower_heating_value,
+        mass_fractions.get("ash", 0.0) / whole,
+    )
 
 
 def excess_for_dry_oxygen(fuel: Fuel, oxidizer_oxygen: Array, dry_oxygen: Array) -> Array:
-    """The excess of oxidizer, over the stoichiometric amount, that leaves this much O2 in the dry flue gas."""
+    """The excess of oxidizer, over the stoichiometric amount, that leaves this much O2 in the dry
+    flue gas.
+    """
     stoichiometric = fuel.oxygen_demand / oxidizer_oxygen
     dry_gas = total(dry(fuel.products)) + stoichiometric * (1 - oxidizer_oxygen)
     return floats(dry_oxygen * dry_gas / (stoichiometric * (oxidizer_oxygen - dry_oxygen)))
 
 
-def burn(fuel: Fuel, oxidizer_oxygen: Array, excess: Array, steam: Array, recirculation: Array, dried: bool) -> Streams:
+def burn(
+    fuel: Fuel,
+    oxidizer_oxygen: Array,
+    excess: Array,
+    steam: Array,
+    recirculation: Array,
+    dried: bool,
+) -> Streams:
     """Burn with an oxidizer of O2 and N2, and `steam` kg of atomizing steam.
 
-    `recirculation` is the share of the gas leaving the furnace that returns to it, `dried` of its water or not.
+    `recirculation` is the share of the gas leaving the furnace that returns to it, `dried` of its
+    water or not.
     """
     oxygen = fuel.oxygen_demand * (1 + excess)
     nitrogen = oxygen * (1 / oxidizer_oxygen - 1)
-    rest = {"CO2": 0 * oxygen, "H2O": steam / molar_mass("H2O"), "O2": fuel.oxygen_demand * excess, "N2": nitrogen}
+    rest = {
+        "CO2": 0 * oxygen,
+        "H2O": steam / molar_mass("H2O"),
+        "O2": fuel.oxygen_demand * excess,
+        "N2": nitrogen,
+    }
     fresh = _added(rest, fuel.products)
-    returning = {s: n * recirculation / (1 - recirculation) for s, n in (dry(fresh) if dried else fresh).items()}
+    returning = {
+        s: n * recirculation / (1 - recirculation)
+        for s, n in (dry(fresh) if dried else fresh).items()
+    }
     return Streams({"O2": oxygen, "N2": nitrogen}, returning, _added(fresh, returning))

@@ -1,4 +1,6 @@
-"""Enthalpies from the NASA polynomials that Cantera ships (McBride, Gordon and Reno, NASA TM-4513, 1993)."""
+"""Enthalpies from the NASA polynomials that Cantera ships (McBride, Gordon and Reno, NASA TM-4513,
+1993).
+"""
 
 from __future__ import annotations
 
@@ -37,7 +39,10 @@ def data_file(name: str) -> str:
 
 @cache
 def _nasa_species() -> dict[str, Any]:
-    return {species.name: species for species in _cantera().Species.list_from_file(data_file("nasa_gas.yaml"))}
+    return {
+        species.name: species
+        for species in _cantera().Species.list_from_file(data_file("nasa_gas.yaml"))
+    }
 
 
 @cache
@@ -56,7 +61,9 @@ def enthalpy(moles: Mapping[str, Array], temperature: Array) -> Array:
         divide, low, high = _nasa_terms(species)
         terms = np.moveaxis(np.where(inside[..., None] <= divide, low, high), -1, 0)
         capacity = polynomial([power * terms[power] for power in range(1, 6)], inside)
-        result = result + amount * GAS_CONSTANT * (polynomial(terms, inside) + capacity * (temperature - inside))
+        result = result + amount * GAS_CONSTANT * (
+            polynomial(terms, inside) + capacity * (temperature - inside)
+        )
     return result
 
 
@@ -96,6 +103,8 @@ def equilibrium_temperature(moles: Mapping[str, Array], frozen: Array, pressure:
             gas.HP = per_kg, pascals
             gas.equilibrate("HP")
         except cantera.CanteraError as error:
-            raise CalculationError("the flame's equilibrium did not converge; check the fuel and pressure") from error
+            raise CalculationError(
+                "the flame's equilibrium did not converge; check the fuel and pressure"
+            ) from error
         found[row] = gas.T
     return found[index.ravel()]

@@ -1,1 +1,1 @@
-"""One thin file a command. Heavy imports stay inside functions, so that help starts fast."""
+"""One thin file a command: its flags and its help. The work is in `runs`, which loads on demand."""

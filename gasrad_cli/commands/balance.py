@@ -1,4 +1,4 @@
-from gasrad_cli.commands.deliver import run_on_cases
+from gasrad_cli import runs
 from gasrad_cli.commands.options import CaseFiles, Method, Model, Output, flags_of
 
 
@@ -7,4 +7,6 @@ def balance(cases: CaseFiles, *, model: Model, method: Method = None, output: Ou
 
     Example: gasrad balance cases/reheating-furnace.yaml --csv furnace.csv
     """
-    run_on_cases("balance", cases, flags_of(model, method=method), output, model.band_data)
+    runs.deliver.run_on_cases(
+        "balance", cases, flags_of(model, method=method), output, model.band_data
+    )

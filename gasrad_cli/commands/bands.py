@@ -1,5 +1,12 @@
-from gasrad_cli.commands.deliver import run_on_cases
-from gasrad_cli.commands.options import Model, NoWallEmissivity, OptionalCaseFiles, Output, State, flags_of
+from gasrad_cli import runs
+from gasrad_cli.commands.options import (
+    Model,
+    NoWallEmissivity,
+    OptionalCaseFiles,
+    Output,
+    State,
+    flags_of,
+)
 
 
 def bands(
@@ -14,4 +21,4 @@ def bands(
 
     Example: gasrad bands --temperature 1273K --co2 10% --h2o 10% --length 1.75m
     """
-    run_on_cases("bands", cases, flags_of(state, model), output, model.band_data)
+    runs.deliver.run_on_cases("bands", cases, flags_of(state, model), output, model.band_data)

@@ -3,14 +3,24 @@ from typing import Annotated
 
 import typer
 
-from gasrad_cli.commands.deliver import check_outputs, deliver, run_on_cases
-from gasrad_cli.commands.options import Model, OptionalCaseFiles, Output, State, WallEmissivity, flags_of
+from gasrad_cli import runs
+from gasrad_cli.commands.options import (
+    Model,
+    OptionalCaseFiles,
+    Output,
+    State,
+    WallEmissivity,
+    flags_of,
+)
 from gasrad_cli.errors import InputError
 
 StatesFile = Annotated[
     Path | None,
     typer.Option(
-        "--states", metavar="FILE.csv", help="One state a row; - for standard input.", rich_help_panel="State"
+        "--states",
+        metavar="FILE.csv",
+        help="One state a row; - for standard input.",
+        rich_help_panel="State",
     ),
 ]
 
@@ -30,14 +40,11 @@ def emissivity(
     """
     flags = flags_of(state, model, wall_emissivity=wall_emissivity)
     if states is None:
-        run_on_cases("emissivity", cases, flags, output, model.band_data)
+        runs.deliver.run_on_cases("emissivity", cases, flags, output, model.band_data)
         return
     if cases or output.plot:
-        raise InputError(f"--states cannot be given with {'a case file' if cases else '--plot'}; keep one of the two")
-    from gasrad_cli.analyses.states import StateStream
-    from gasrad_cli.analyses.variants import Context
-
-    stream = StateStream(states, flags, Context(model.band_data), output.encoding)
-    source = Path("/dev/stdin") if str(states) == "-" else states
-    check_outputs(output, [source, *stream.case.input_files], model.band_data)
-    deliver(stream.tables(), lambda: [stream.report()], stream.warnings.lines, output)
+        raise InputError(
+            f"--states cannot be given with {'a case file' if cases else '--plot'}; keep one of "
+            "the two"
+        )
+    runs.states.run_on_states(states, flags, output, model.band_data)

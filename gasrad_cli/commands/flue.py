@@ -1,4 +1,4 @@
-from gasrad_cli.commands.deliver import run_on_cases
+from gasrad_cli import runs
 from gasrad_cli.commands.options import CaseFiles, Output
 
 
@@ -7,4 +7,4 @@ def flue(cases: CaseFiles, *, output: Output) -> None:
 
     Example: gasrad flue cases/hydrogen-switch.yaml
     """
-    run_on_cases("flue", cases, {}, output)
+    runs.deliver.run_on_cases("flue", cases, {}, output)

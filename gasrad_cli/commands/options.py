@@ -12,78 +12,143 @@ from gasrad_cli.errors import InputError
 
 
 def text_option(flag: str, about: str, panel: str, metavar: str = "VALUE") -> Any:
-    return typer.Option(flag, help=about, metavar=metavar, rich_help_panel=panel, show_default=False)
+    return typer.Option(
+        flag, help=about, metavar=metavar, rich_help_panel=panel, show_default=False
+    )
 
 
 Text = str | None
-CaseFiles = Annotated[list[Path], typer.Argument(metavar="CASE...", help="Case files (YAML).", show_default=False)]
+CaseFiles = Annotated[
+    list[Path], typer.Argument(metavar="CASE...", help="Case files (YAML).", show_default=False)
+]
 OptionalCaseFiles = Annotated[
     list[Path] | None,
-    typer.Argument(metavar="[CASE]...", help="Case files (YAML); flags alone do too.", show_default=False),
+    typer.Argument(
+        metavar="[CASE]...", help="Case files (YAML); flags alone do too.", show_default=False
+    ),
 ]
 Method = Annotated[
-    Text, text_option("--method", "wandrasz (default), spectral, gray; a list; or all.", "Model", "NAMES")
+    Text,
+    text_option(
+        "--method", "wandrasz (default), spectral, gray; a list; or all.", "Model", "NAMES"
+    ),
 ]
-WallEmissivity = Annotated[Text, text_option("--wall-emissivity", "The wall's emissivity.", "State")]
+WallEmissivity = Annotated[
+    Text, text_option("--wall-emissivity", "The wall's emissivity.", "State")
+]
 SlabMethod = Annotated[
-    Text, text_option("--method", "spectral (default), local, gray, thin, thick; a list; or all.", "Model", "NAMES")
+    Text,
+    text_option(
+        "--method",
+        "spectral (default), local, gray, thin, thick; a list; or all.",
+        "Model",
+        "NAMES",
+    ),
 ]
 
 
 def _refuse_wall_emissivity(value: Text) -> None:
     if value is not None:
-        raise InputError("--wall-emissivity changes nothing in the gas itself; leave it out, or use `gasrad wall`")
+        raise InputError(
+            "--wall-emissivity changes nothing in the gas itself; leave it out, or use `gasrad "
+            "wall`"
+        )
 
 
-NoWallEmissivity = Annotated[Text, typer.Option("--wall-emissivity", hidden=True, callback=_refuse_wall_emissivity)]
+NoWallEmissivity = Annotated[
+    Text, typer.Option("--wall-emissivity", hidden=True, callback=_refuse_wall_emissivity)
+]
 BandData = Annotated[
     Path | None,
     typer.Option(
-        envvar="GASRAD_BAND_DATA", metavar="DIR", help="The folder of tables for snb.", rich_help_panel="Model"
+        envvar="GASRAD_BAND_DATA",
+        metavar="DIR",
+        help="The folder of tables for snb.",
+        rich_help_panel="Model",
     ),
 ]
 Encoding = Annotated[
-    Text, text_option("--encoding", "The code page of inputs that are not Unicode, as cp1250.", "Options", "NAME")
+    Text,
+    text_option(
+        "--encoding", "The code page of inputs that are not Unicode, as cp1250.", "Options", "NAME"
+    ),
 ]
-Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only warnings and errors.", rich_help_panel="Output")]
+Quiet = Annotated[
+    bool,
+    typer.Option("--quiet", "-q", help="Print only warnings and errors.", rich_help_panel="Output"),
+]
 Strict = Annotated[
-    bool, typer.Option("--strict", help="On a range warning, write no result and exit 3.", rich_help_panel="Output")
+    bool,
+    typer.Option(
+        "--strict", help="On a range warning, write no result and exit 3.", rich_help_panel="Output"
+    ),
 ]
 
 
 class State(NamedTuple):
-    temperature: Annotated[Text, text_option("--temperature", "The gas's, as 1273K or 1000C.", "State")] = None
-    pressure: Annotated[Text, text_option("--pressure", "Absolute, as 1bar; default 1 atm.", "State")] = None
-    co2: Annotated[Text, text_option("--co2", "Wet mole fraction (0.1, 10%) or partial pressure.", "State")] = None
+    temperature: Annotated[
+        Text, text_option("--temperature", "The gas's, as 1273K or 1000C.", "State")
+    ] = None
+    pressure: Annotated[
+        Text, text_option("--pressure", "Absolute, as 1bar; default 1 atm.", "State")
+    ] = None
+    co2: Annotated[
+        Text, text_option("--co2", "Wet mole fraction (0.1, 10%) or partial pressure.", "State")
+    ] = None
     h2o: Annotated[Text, text_option("--h2o", "As --co2.", "State")] = None
     co: Annotated[Text, text_option("--co", "As --co2.", "State")] = None
     ch4: Annotated[Text, text_option("--ch4", "As --co2.", "State")] = None
     soot: Annotated[Text, text_option("--soot", "Volume fraction, as 0.1ppm.", "State")] = None
     length: Annotated[Text, text_option("--length", "Beam length, as 1.75m.", "State")] = None
-    wall_temperature: Annotated[Text, text_option("--wall-temperature", "The wall's temperature.", "State")] = None
+    wall_temperature: Annotated[
+        Text, text_option("--wall-temperature", "The wall's temperature.", "State")
+    ] = None
 
 
 class Model(NamedTuple):
     model: Annotated[
-        Text, text_option("--model", "A model (default band) or coefficient file; a list; or all.", "Model", "NAMES")
+        Text,
+        text_option(
+            "--model",
+            "A model (default band) or coefficient file; a list; or all.",
+            "Model",
+            "NAMES",
+        ),
     ] = None
     overlap: Annotated[
-        Text, text_option("--overlap", "A total correlation's overlap correction; a list; or all.", "Model", "NAMES")
+        Text,
+        text_option(
+            "--overlap",
+            "A total correlation's overlap correction; a list; or all.",
+            "Model",
+            "NAMES",
+        ),
     ] = None
     steam_correction: Annotated[
         Text, text_option("--steam-correction", "kostowski: beta or zeta.", "Model", "NAME")
     ] = None
-    band_shape: Annotated[Text, text_option("--band-shape", "wide-band: gray or black.", "Model", "NAME")] = None
-    rotational_band: Annotated[Text, text_option("--rotational-band", "wide-band: 24b or 24a.", "Model", "NAME")] = None
+    band_shape: Annotated[
+        Text, text_option("--band-shape", "wide-band: gray or black.", "Model", "NAME")
+    ] = None
+    rotational_band: Annotated[
+        Text, text_option("--rotational-band", "wide-band: 24b or 24a.", "Model", "NAME")
+    ] = None
     band_data: BandData = None
 
 
 class Output(NamedTuple):
-    csv: Annotated[Text, text_option("--csv", "Write CSV; with - it replaces the table.", "Output", "PATH")] = None
-    json: Annotated[Text, text_option("--json", "Write JSON; with - it replaces the table.", "Output", "PATH")] = None
-    plot: Annotated[Text, text_option("--plot", "Draw a .png, .svg or .pdf picture.", "Output", "PATH")] = None
+    csv: Annotated[
+        Text, text_option("--csv", "Write CSV; with - it replaces the table.", "Output", "PATH")
+    ] = None
+    json: Annotated[
+        Text, text_option("--json", "Write JSON; with - it replaces the table.", "Output", "PATH")
+    ] = None
+    plot: Annotated[
+        Text, text_option("--plot", "Draw a .png, .svg or .pdf picture.", "Output", "PATH")
+    ] = None
     all_rows: Annotated[
-        bool, typer.Option("--all-rows", help="Print a long table in full.", rich_help_panel="Output")
+        bool,
+        typer.Option("--all-rows", help="Print a long table in full.", rich_help_panel="Output"),
     ] = False
     quiet: Quiet = False
     strict: Strict = False
@@ -93,22 +158,35 @@ class Output(NamedTuple):
 def flags_of(*groups: State | Model, **others: str | None) -> dict[str, str]:
     """The flags that stand for keys of a case file, with the text they were given."""
     values = {name: value for group in groups for name, value in group._asdict().items()} | others
-    return {f"--{name.replace('_', '-')}": value for name, value in values.items() if isinstance(value, str)}
+    return {
+        f"--{name.replace('_', '-')}": value
+        for name, value in values.items()
+        if isinstance(value, str)
+    }
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer each field of a `State`, `Model` or `Output` parameter as an option of its own."""
     parameters = inspect.signature(command).parameters
-    groups = {name: p.annotation for name, p in parameters.items() if p.annotation in (State, Model, Output)}
+    groups = {
+        name: p.annotation
+        for name, p in parameters.items()
+        if p.annotation in (State, Model, Output)
+    }
     spread = [
         field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
         for name, parameter in parameters.items()
-        for field in (inspect.signature(groups[name]).parameters.values() if name in groups else [parameter])
+        for field in (
+            inspect.signature(groups[name]).parameters.values() if name in groups else [parameter]
+        )
     ]
 
     @wraps(command)
     def run(**values: Any) -> None:
-        gathered = {name: group(*(values.pop(field) for field in group._fields)) for name, group in groups.items()}
+        gathered = {
+            name: group(*(values.pop(field) for field in group._fields))
+            for name, group in groups.items()
+        }
         command(**gathered, **values)
 
     run.__signature__ = inspect.Signature(spread)  # type: ignore[attr-defined]

@@ -3,16 +3,27 @@ from typing import Annotated
 
 import typer
 
+from gasrad_cli import runs
 from gasrad_cli.commands.batch import command_names
 from gasrad_cli.commands.options import Encoding, Text, text_option
 
 
 def rules(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of cases, searched recursively.")],
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="The folder of cases, searched recursively.")
+    ],
     *,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")] = Path("results"),
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")] = Path(
+        "results"
+    ),
     command: Annotated[
-        Text, text_option("--command", "Those of these that a case supports; default: a batch's.", "Options", "NAMES")
+        Text,
+        text_option(
+            "--command",
+            "Those of these that a case supports; default: a batch's.",
+            "Options",
+            "NAMES",
+        ),
     ] = None,
     file: Annotated[str, typer.Option(metavar="PATH", help="Where to write the rules.")] = "-",
     encoding: Encoding = None,
@@ -21,11 +32,5 @@ def rules(
 
     Example: gasrad rules cases --out results --command balance,slab
     """
-    from gasrad_cli.analyses.batch import Job, find_cases
-    from gasrad_cli.analyses.make_rules import make_rules
-    from gasrad_cli.analyses.variants import Context
-    from gasrad_cli.reports.files import refuse_overwrites, write_file
-
-    job, cases = Job(folder, out, command_names(command), {}, Context(), encoding=encoding), find_cases(folder)
-    refuse_overwrites([file], [folder / case for case in cases])
-    write_file(file, list(make_rules(job, cases)))
+    job = runs.batch.Job(folder, out, command_names(command), flags={}, encoding=encoding)
+    runs.make_rules.write_rules(job, file)

@@ -1,4 +1,4 @@
-from gasrad_cli.commands.deliver import show
+from gasrad_cli import runs
 
 
 def schema() -> None:
@@ -6,6 +6,4 @@ def schema() -> None:
 
     Example: gasrad schema
     """
-    from gasrad_cli.cases.json_schema import json_schema_text
-
-    show(json_schema_text())
+    runs.inspection.show_schema()

@@ -1,4 +1,4 @@
-from gasrad_cli.commands.deliver import run_on_cases
+from gasrad_cli import runs
 from gasrad_cli.commands.options import CaseFiles, Model, Output, SlabMethod, flags_of
 
 
@@ -7,4 +7,6 @@ def slab(cases: CaseFiles, *, model: Model, method: SlabMethod = None, output: O
 
     Example: gasrad slab cases/hot-core-slab.yaml --method all
     """
-    run_on_cases("slab", cases, flags_of(model, method=method), output, model.band_data)
+    runs.deliver.run_on_cases(
+        "slab", cases, flags_of(model, method=method), output, model.band_data
+    )

@@ -1,5 +1,12 @@
-from gasrad_cli.commands.deliver import run_on_cases
-from gasrad_cli.commands.options import Model, OptionalCaseFiles, Output, State, WallEmissivity, flags_of
+from gasrad_cli import runs
+from gasrad_cli.commands.options import (
+    Model,
+    OptionalCaseFiles,
+    Output,
+    State,
+    WallEmissivity,
+    flags_of,
+)
 
 
 def wall(
@@ -14,4 +21,10 @@ def wall(
 
     Example: gasrad wall cases/flue-duct.yaml
     """
-    run_on_cases("wall", cases, flags_of(state, model, wall_emissivity=wall_emissivity), output, model.band_data)
+    runs.deliver.run_on_cases(
+        "wall",
+        cases,
+        flags_of(state, model, wall_emissivity=wall_emissivity),
+        output,
+        model.band_data,
+    )

@@ -22,7 +22,8 @@ def chawanow_rosseland(fuel: str, air_ratio: Array) -> Array:
 
 
 def chawanow_similarity(fuel: str, diameter: Array, air_ratio: Array) -> Array:
-    """K_T/A = (k_R0 D/λ)^0.47, where K_T is the share of the gas's enthalpy that the chamber takes up.
+    """K_T/A = (k_R0 D/λ)^0.47, where K_T is the share of the gas's enthalpy that the chamber takes
+    up.
 
     >>> round(float(chawanow_similarity("natural-gas", np.array(0.3), np.array(1.1))), 3)
     0.957

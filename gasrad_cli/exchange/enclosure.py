@@ -32,8 +32,9 @@ class NoSolutionError(CalculationError):
 class Surfaces:
     """Arrays of [state, surface]; NaN where a value is not given.
 
-    A surface with neither `temperature` nor `below_gas` takes `flux + u_value (T − ambient)` in all.
-    A tube row is its equivalent plane, with `tube_ratio` of tube area for each unit of that plane's.
+    A surface with neither `temperature` nor `below_gas` takes `flux + u_value (T − ambient)` in
+    all. A tube row is its equivalent plane, with `tube_ratio` of tube area for each unit of that
+    plane's.
     """
 
     names: tuple[str, ...]
@@ -60,12 +61,16 @@ class Surfaces:
         return np.asarray((self.is_load > 0) & ~insulated)
 
     def stated_temperatures(self, gas_temperature: Array) -> Array:
-        return np.where(np.isnan(self.below_gas), self.temperature, gas_temperature[:, None] - self.below_gas)
+        return np.where(
+            np.isnan(self.below_gas), self.temperature, gas_temperature[:, None] - self.below_gas
+        )
 
 
 @dataclass(frozen=True)
 class GasHeat:
-    """What sets a well-stirred gas's temperature: the heat released in it (W), and the gas leaving (mol/s)."""
+    """What sets a well-stirred gas's temperature: the heat released in it (W), and the gas leaving
+    (mol/s).
+    """
 
     release: Array
     outflow: dict[str, Array]
@@ -96,11 +101,23 @@ def solve_enclosure(
     view: Array,
     heat: GasHeat | None = None,
 ) -> Balance:
-    """With `heat`, the gas's temperature is solved too, and the one in `gas` is not read."""
+    """The steady temperatures (K) and fluxes (W/m²) of many enclosures at once, each with one
+    uniform gas.
+
+    `method` is wandrasz, spectral or gray. `gas` and the beam `length` (m) are [state], and `view`
+    holds the view factors as [state, from, to]. With `heat`, the gas's temperature is solved too,
+    and the one in `gas` is not read. A state with no solution raises `NoSolutionError`.
+    """
     parts = []
     for rows in chunks(len(length), min(CHUNK_STATES, _MATRIX_ENTRIES_AT_ONCE // view[0].size)):
         chunk = _Enclosure(
-            model, method, take(gas, rows), length[rows], take(surfaces, rows), view[rows], take(heat, rows)
+            model,
+            method,
+            take(gas, rows),
+            length[rows],
+            take(surfaces, rows),
+            view[rows],
+            take(heat, rows),
         )
         try:
             parts.append(chunk.solve())
@@ -111,7 +128,9 @@ def solve_enclosure(
 
 @dataclass
 class _Enclosure:
-    """The unknowns are the temperatures of the unknown surfaces, and last the gas's if it is solved."""
+    """The unknowns are the temperatures of the unknown surfaces, and last the gas's if it is
+    solved.
+    """
 
     model: GasModel
     method: str
@@ -123,14 +142,17 @@ class _Enclosure:
 
     def __post_init__(self) -> None:
         self.unknown = self.surfaces.unknown
-        self.names = [name for name, unknown in zip(self.surfaces.names, self.unknown, strict=True) if unknown]
+        self.names = [
+            name for name, unknown in zip(self.surfaces.names, self.unknown, strict=True) if unknown
+        ]
         if self.heat is not None:
             self.names.append("the gas")
             self.gas = replace(self.gas, temperature=np.full(len(self.length), _FIRST_GUESS))
         self.exchange = self._prepare()
 
     def solve(self) -> Balance:
-        # From a cold start, the steep fall of absorptivity with temperature can lead Newton the wrong way.
+        # From a cold start, the steep fall of absorptivity with temperature can lead Newton the
+        # wrong way.
         hottest = np.fmax(self.gas.temperature, np.fmax.reduce(self.surfaces.temperature, axis=1))
         unknowns = np.repeat(hottest[:, None], len(self.names), axis=1)
         if self.names:
@@ -138,23 +160,29 @@ class _Enclosure:
             unknowns, unsettled = solve_temperatures(self._residuals, unknowns)
             self._require_settled(unknowns, unsettled)
         temperature, net = self._state(unknowns)
-        if (impossible := np.argwhere(self.surfaces.below_gas > self.gas.temperature[:, None])).size:
+        if (
+            impossible := np.argwhere(self.surfaces.below_gas > self.gas.temperature[:, None])
+        ).size:
             state, surface = impossible[0]
-            raise NoSolutionError(f"no solution: below_gas puts {self.surfaces.names[surface]} below 0 K", state)
+            raise NoSolutionError(
+                f"no solution: below_gas puts {self.surfaces.names[surface]} below 0 K", state
+            )
         emissivity = self.surfaces.emissivity
         return Balance(
-            self.gas.temperature,
-            self.exchange.gas_emissivity,
-            temperature,
-            self.exchange.absorptivity(temperature),
-            emissive_power(temperature) + net,
-            emissive_power(temperature) + (1 - emissivity) * net,
-            emissivity * net,
-            self._convection(temperature),
+            gas_temperature=self.gas.temperature,
+            gas_emissivity=self.exchange.gas_emissivity,
+            temperature=temperature,
+            absorptivity=self.exchange.absorptivity(temperature),
+            irradiation=emissive_power(temperature) + net,
+            radiosity=emissive_power(temperature) + (1 - emissivity) * net,
+            radiative_flux=emissivity * net,
+            convective_flux=self._convection(temperature),
         )
 
     def _prepare(self) -> Exchange:
-        return prepare_exchange(self.model, self.method, self.gas, self.length, self.view, self.surfaces.emissivity)
+        return prepare_exchange(
+            self.model, self.method, self.gas, self.length, self.view, self.surfaces.emissivity
+        )
 
     def _convection(self, temperature: Array) -> Array:
         return floats(self.surfaces.convection * (self.gas.temperature[:, None] - temperature))
@@ -171,33 +199,46 @@ class _Enclosure:
 
     def _residuals(self, unknowns: Array) -> Array:
         surfaces, (temperature, net) = self.surfaces, self._state(unknowns)
-        taken = np.maximum(surfaces.emissivity, LEAST_EMISSIVITY) * net + self._convection(temperature)
-        residuals = (taken - surfaces.flux - surfaces.u_value * (temperature - surfaces.ambient))[:, self.unknown]
+        taken = np.maximum(surfaces.emissivity, LEAST_EMISSIVITY) * net + self._convection(
+            temperature
+        )
+        residuals = (taken - surfaces.flux - surfaces.u_value * (temperature - surfaces.ambient))[
+            :, self.unknown
+        ]
         if self.heat is None:
             return floats(residuals)
         return np.column_stack(
-            [residuals, self.heat.available(self.gas.temperature) - (taken * surfaces.area).sum(axis=1)]
+            [
+                residuals,
+                self.heat.available(self.gas.temperature) - (taken * surfaces.area).sum(axis=1),
+            ]
         )
 
     def _require_determined(self) -> None:
-        """Every unknown must exchange heat, by some route, with something whose temperature is fixed."""
+        """Every unknown must exchange heat, by some route, with something whose temperature is
+        fixed.
+        """
         surfaces, emits = self.surfaces, self.exchange.gas_emissivity[:, None] > 0
         fixed = ~np.isnan(surfaces.temperature) | (surfaces.u_value > 0)
         gas_fixed = np.full(emits.shape, self.heat is None or bool(self.heat.outflow))
         touches_gas = (surfaces.convection > 0) | ~np.isnan(surfaces.below_gas)
-        lit = np.zeros_like(fixed)
-        known = -1
-        while known < (known := fixed.sum() + lit.sum() + gas_fixed.sum()):
-            lit |= (
-                (fixed & (surfaces.emissivity > 0)) | (gas_fixed & emits) | ((self.view @ lit[..., None])[..., 0] > 0)
-            )
+        # A surface is lit once radiation from something fixed reaches it, directly or by
+        # reflection.
+        lit, spreading = np.zeros_like(fixed), True
+        while spreading:
+            before = fixed.sum() + lit.sum() + gas_fixed.sum()
+            shines = fixed & (surfaces.emissivity > 0)
+            sees_light = (self.view @ lit[..., None])[..., 0] > 0
+            lit |= shines | sees_light | (gas_fixed & emits)
             fixed |= lit | (gas_fixed & touches_gas)
             gas_fixed |= ((lit & emits) | (fixed & touches_gas)).any(axis=1, keepdims=True)
+            spreading = fixed.sum() + lit.sum() + gas_fixed.sum() > before
         if (loose := np.argwhere(~np.column_stack([fixed, gas_fixed]))).size:
             state, index = loose[0]
             raise NoSolutionError(
-                f"no solution: nothing fixes the temperature of {(*surfaces.names, 'the gas')[index]}, as it exchanges "
-                "no heat with anything of known temperature; give a surface a temperature, a loss or convection",
+                "no solution: nothing fixes the temperature of "
+                f"{(*surfaces.names, 'the gas')[index]}, as it exchanges no heat with anything of "
+                "known temperature; give a surface a temperature, a loss or convection",
                 state,
             )
 
@@ -208,10 +249,17 @@ class _Enclosure:
         coldest, hottest = unknowns[state].argmin(), unknowns[state].argmax()
         if unknowns[state, coldest] < 2 * COLDEST:
             cause = (
-                f"no solution: {self.names[coldest]} would have to be colder than 0 K; less heat is there than is drawn"
+                f"no solution: {self.names[coldest]} would have to be colder than 0 K; less heat "
+                "is there than is drawn"
             )
         elif unknowns[state, hottest] > HOTTEST / 2:
-            cause = f"no solution: {self.names[hottest]} would be hotter than {HOTTEST:g} K; its heat has no way out"
+            cause = (
+                f"no solution: {self.names[hottest]} would be hotter than {HOTTEST:g} K; its heat "
+                "has no way out"
+            )
         else:
-            cause = f"the temperatures did not converge with model {self.model.info.name}; try another model or method"
+            cause = (
+                f"the temperatures did not converge with model {self.model.info.name}; try "
+                "another model or method"
+            )
         raise NoSolutionError(cause, state)

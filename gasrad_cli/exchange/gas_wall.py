@@ -39,19 +39,19 @@ class Line(NamedTuple):
     worst_error: float
 
 
-def mutual_emissivity(wall: Array, gas: Array) -> Array:
-    """Eq. 29, 1/(1/ε_w + 1/ε_g − 1), in a form that holds for a mirror and for a clear gas.
+def gas_and_wall(
+    model: GasModel, gas: GasState, length: Array, wall: Array, wall_emissivity: Array
+) -> GasWall:
+    """Fluxes (W/m²) and α_r (W/(m² K)) between a gas and each wall, as if that wall alone enclosed
+    it.
 
-    >>> float(mutual_emissivity(np.array(0.5), np.array(0.25)))
-    0.2
+    `gas` and `length` (m) are [state]; `wall` (K) and `wall_emissivity` are [surface, state].
+    Where a ≠ ε even at T_w = T_g, k has no limit: NaN.
     """
-    return ratio(wall * gas, wall + gas - wall * gas)
-
-
-def gas_and_wall(model: GasModel, gas: GasState, length: Array, wall: Array, wall_emissivity: Array) -> GasWall:
-    """`wall` is the walls' temperatures as [surface, state]. Where a ≠ ε even at T_w = T_g, k has no limit: NaN."""
     hot = gas.temperature
-    emissivity, absorbed, _ = model.evaluate(gas, length, np.vstack([wall, hot - _NUDGE, hot, hot + _NUDGE]))
+    emissivity, absorbed, _ = model.evaluate(
+        gas, length, np.vstack([wall, hot - _NUDGE, hot, hot + _NUDGE])
+    )
     absorptivity, (colder, same, warmer) = absorbed[:-3], absorbed[-3:]
     slope = _slope((colder - same) / _NUDGE, (same - warmer) / _NUDGE)
     slope = np.where(np.abs(same - emissivity) < 1e-9, slope, np.nan)
@@ -61,19 +61,29 @@ def gas_and_wall(model: GasModel, gas: GasState, length: Array, wall: Array, wal
     def alpha(wall: Array, absorptivity: Array, k: Array) -> Array:
         """Eq. 33; with k = 0 it is eq. 31, and with T_w = T_g eqs. 34 and 31a."""
         reflection = ratio(wall_emissivity, wall_emissivity + absorptivity * (1 - wall_emissivity))
-        return floats(STEFAN_BOLTZMANN * reflection * (emissivity * (hot + wall) * (hot**2 + wall**2) - k * wall**4))
+        return floats(
+            STEFAN_BOLTZMANN
+            * reflection
+            * (emissivity * (hot + wall) * (hot**2 + wall**2) - k * wall**4)
+        )
 
     gray, nongray = alpha(wall, emissivity, floats(0)), alpha(wall, absorptivity, k)
     limits = alpha(hot, emissivity, floats(0)), alpha(hot, emissivity, slope)
-    return GasWall(emissivity, absorptivity, k, gray * difference, nongray * difference, gray, nongray, *limits)
+    return GasWall(
+        emissivity, absorptivity, k, gray * difference, nongray * difference, gray, nongray, *limits
+    )
 
 
 def _slope(below: Array, above: Array) -> Array:
-    """The central difference, or the gentler side where the other crosses a step of a tabulated correlation."""
+    """The central difference, or the gentler side where the other crosses a step of a tabulated
+    correlation.
+    """
     gentler, steeper = np.where(np.abs(below) < np.abs(above), [below, above], [above, below])
     # A flat side is the end of a model's range, where the slope inside the range is the one wanted.
     one_sided = np.where(gentler == 0, steeper, gentler)
-    return floats(np.where(np.abs(below - above) < 0.1 * np.abs(steeper), (below + above) / 2, one_sided))
+    return floats(
+        np.where(np.abs(below - above) < 0.1 * np.abs(steeper), (below + above) / 2, one_sided)
+    )
 
 
 def straight_line(temperature: Array, emissivity: Array) -> Line:
@@ -87,15 +97,23 @@ def straight_line(temperature: Array, emissivity: Array) -> Line:
 def spectral_wall(
     model: GasModel, gas: GasState, length: Array, wall: Array, wall_emissivity: Array
 ) -> tuple[Array, Array]:
-    """The flux into each wall and its α_r, as [surface, state], with every reflection followed band by band."""
+    """The flux into each wall and its α_r, as [surface, state], with every reflection followed band
+    by band.
+    """
     flux, alpha = np.empty(wall.shape), np.empty(wall.shape)
     for rows in chunks(len(length), CHUNK_STATES):
-        states, emissivity = take(gas, rows), np.maximum(wall_emissivity[:, rows, None], LEAST_EMISSIVITY)
+        states, emissivity = (
+            take(gas, rows),
+            np.maximum(wall_emissivity[:, rows, None], LEAST_EMISSIVITY),
+        )
         clear, shares = model.grey_gases(states, length[rows], 6 / emissivity.min())
         passed = wall_emissivity[:, rows, None] * (1 - clear) / (1 - clear * (1 - emissivity))
         difference = states.temperature - wall[:, rows]
         apart = np.where(np.abs(difference) < _NUDGE, _NUDGE, difference)
-        hot, cold = (shares(t) * emissive_power(t)[..., None] for t in (states.temperature, states.temperature - apart))
+        hot, cold = (
+            shares(t) * emissive_power(t)[..., None]
+            for t in (states.temperature, states.temperature - apart)
+        )
         alpha[:, rows] = (passed * (hot - cold)).sum(axis=-1) / apart
         flux[:, rows] = alpha[:, rows] * difference
     return flux, alpha

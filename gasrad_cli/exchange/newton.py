@@ -15,7 +15,8 @@ _NUDGE = 1e-6
 
 
 def solve_temperatures(residuals: Callable[[Array], Array], start: Array) -> tuple[Array, Array]:
-    """Temperatures as [state, unknown] that zero the residuals, and a mask of the states that did not settle.
+    """Temperatures as [state, unknown] that zero the residuals, and a mask of the states that did
+    not settle.
 
     The steps are taken in T⁴, in which radiation is nearly linear.
     """
@@ -24,7 +25,10 @@ def solve_temperatures(residuals: Callable[[Array], Array], start: Array) -> tup
     step = np.zeros_like(start)
     for iteration in range(_ITERATIONS):
         value = residuals(temperature)
-        slopes = np.stack([residuals(temperature * nudge**0.25) - value for nudge in nudges], axis=-1) / _NUDGE
+        slopes = (
+            np.stack([residuals(temperature * nudge**0.25) - value for nudge in nudges], axis=-1)
+            / _NUDGE
+        )
         found = _steps(slopes, -value)
         unsettled = ~np.all(np.abs(found) < _TOLERANCE, axis=1)
         # A temperature that runs off toward a limit loses its slope to rounding; it keeps going.

@@ -1,4 +1,7 @@
-"""Grey gases between two diffuse grey walls, by discrete ordinates. Each ray is exact through uniform layers."""
+"""Grey gases between two diffuse grey walls, by discrete ordinates.
+
+Each ray is exact through uniform layers.
+"""
 
 from __future__ import annotations
 
@@ -18,9 +21,11 @@ _VALUES_AT_ONCE = 300_000
 
 
 class SlabField(NamedTuple):
-    """The net flux toward the second wall at each boundary, and what a pyrometer in each wall sees of the other.
+    """The net flux toward the second wall at each boundary, and what a pyrometer in each wall sees
+    of the other.
 
-    `radiance` (W/(m² sr), along the normal) and `transmissivity` are [seen from the first wall, from the second].
+    `radiance` (W/(m² sr), along the normal) and `transmissivity` are [seen from the first wall,
+    from the second].
     """
 
     flux: Array
@@ -30,7 +35,9 @@ class SlabField(NamedTuple):
 
 @cache
 def _directions(count: int) -> tuple[Array, Array]:
-    """1/μ and the weights of 2∫ I μ dμ, by Gauss points in √μ; the normal comes last, with no weight."""
+    """1/μ and the weights of 2∫ I μ dμ, by Gauss points in √μ; the normal comes last, with no
+    weight.
+    """
     nodes, weights = np.polynomial.legendre.leggauss(count)
     root = (nodes + 1) / 2
     return np.append(root**-2, 1.0)[:, None], np.append(2 * root**3 * weights, 0.0)
@@ -48,9 +55,14 @@ def _regrouped(groups: Iterable[LayeredGases]) -> Iterator[LayeredGases]:
 
 
 def _sweep(depth: Array, emission: Array, directions: int) -> tuple[Array, Array, Array]:
-    """From one wall onward: the gas's flux and the wall's transmissivity at each boundary, and the last normal ray."""
+    """From one wall onward: the gas's flux and the wall's transmissivity at each boundary, and the
+    last normal ray.
+    """
     slant, weights = _directions(directions)
-    flux, clear = np.zeros((len(depth) + 1, depth.shape[1])), np.ones((len(depth) + 1, depth.shape[1]))
+    flux, clear = (
+        np.zeros((len(depth) + 1, depth.shape[1])),
+        np.ones((len(depth) + 1, depth.shape[1])),
+    )
     ray, through = np.zeros((len(slant), depth.shape[1])), np.ones((len(slant), depth.shape[1]))
     for layer in range(len(depth)):
         # The floors keep the arithmetic out of the slow range of subnormal numbers.
@@ -65,26 +77,37 @@ def _sweep(depth: Array, emission: Array, directions: int) -> tuple[Array, Array
 
 
 def solve_grey_gases(
-    groups: Iterable[LayeredGases], thickness: Array, gas_power: Array, wall_power: Array, wall_emissivity: Array
+    groups: Iterable[LayeredGases],
+    thickness: Array,
+    gas_power: Array,
+    wall_power: Array,
+    wall_emissivity: Array,
 ) -> SlabField:
-    """Sum the fields of all the grey gases. The powers are σT⁴ of each layer and of the two walls."""
+    """Sum the fields of all the grey gases.
+
+    The powers are σT⁴ of each layer and of the two walls.
+    """
     total = SlabField(np.zeros(len(thickness) + 1), np.zeros(2), np.zeros(2))
     emissivity = np.maximum(wall_emissivity, LEAST_EMISSIVITY)[:, None]
     for per_metre, shares, wall_shares in _regrouped(groups):
         directions = _MANY_DIRECTIONS if per_metre.shape[1] <= _FEW_GASES else _FEW_DIRECTIONS
-        # Everything is solved as its excess over the first wall's σT⁴, so that equilibrium is exact.
+        # Everything is solved as its excess over the first wall's σT⁴, so that equilibrium is
+        # exact.
         level = wall_shares[0] * wall_power[0]
         depth, emission = per_metre * thickness[:, None], shares * gas_power[:, None] - level
         forward, from_first, forward_ray = _sweep(depth, emission, directions)
         backward, from_second, backward_ray = _sweep(depth[::-1], emission[::-1], directions)
-        own = emissivity * (wall_shares * wall_power[:, None] - level) + (1 - emissivity) * [backward[-1], forward[-1]]
+        own = emissivity * (wall_shares * wall_power[:, None] - level) + (1 - emissivity) * [
+            backward[-1],
+            forward[-1],
+        ]
         returned = (1 - emissivity) * np.minimum(from_first[-1], 1)
         radiosity = (own + returned * own[::-1]) / (1 - returned[0] * returned[1])
         net = forward + radiosity[0] * from_first - (backward + radiosity[1] * from_second)[::-1]
         normal = np.exp(-depth.sum(axis=0))
         total.flux[:] += net.sum(axis=1)
-        total.radiance[:] += (level + np.stack([backward_ray, forward_ray]) + normal * radiosity[::-1]).sum(
-            axis=1
-        ) / np.pi
+        total.radiance[:] += (
+            level + np.stack([backward_ray, forward_ray]) + normal * radiosity[::-1]
+        ).sum(axis=1) / np.pi
         total.transmissivity[:] += wall_shares[::-1] @ normal
     return total

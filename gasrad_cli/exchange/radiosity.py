@@ -1,4 +1,5 @@
-"""The radiosity balance of Wandrasz and Łuckoś (1982, eqs. 14-18 and 21), for any number of surfaces.
+"""The radiosity balance of Wandrasz and Łuckoś (1982, eqs. 14-18 and 21), for any number of
+surfaces.
 
 h_i = ε_i σT_i⁴ + (1 − ε_i) H_i, and H_i = ε_g σT_g⁴ + Σ_j F_ij d_j h_j. Everything is solved as its
 excess over σT_g⁴, so that equal temperatures give no flux at all and close ones keep their digits.
@@ -11,27 +12,45 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats
+from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
 
-# Perfect mirrors round a clear gas have no one radiosity. They take the limit of nearly perfect ones.
+# Perfect mirrors round a clear gas have no one radiosity. They take the limit of nearly perfect
+# ones.
 LEAST_EMISSIVITY = 1e-10
 
 
 class Exchange(NamedTuple):
-    """For fixed gas states: `excess_irradiation` maps the surfaces' temperatures to H − σT_g⁴, as [state, surface]."""
+    """For fixed gas states: `excess_irradiation` maps the surfaces' temperatures to H − σT_g⁴, as
+    [state, surface].
+    """
 
     gas_emissivity: Array
     absorptivity: Callable[[Array], Array]
     excess_irradiation: Callable[[Array], Array]
 
 
+def mutual_emissivity(wall: Array, gas: Array) -> Array:
+    """Kostowski's eq. 29, 1/(1/ε_w + 1/ε_g − 1), in a form that holds for a mirror and for a clear
+    gas.
+
+    >>> float(mutual_emissivity(np.array(0.5), np.array(0.25)))
+    0.2
+    """
+    return ratio(wall * gas, wall + gas - wall * gas)
+
+
 def prepare_exchange(
     model: GasModel, method: str, gas: GasState, length: Array, view: Array, emissivity: Array
 ) -> Exchange:
-    """`wandrasz` takes d_j = 1 − a(T_j), `gray` d = 1 − ε_g, and `spectral` one balance for each grey gas."""
+    """What is fixed once the gas is: `length` in m as [state], `view` as [state, from, to],
+    `emissivity` as [state, surface].
+
+    `wandrasz` takes d_j = 1 − a(T_j), `gray` d = 1 − ε_g, and `spectral` one balance for each grey
+    gas.
+    """
     path = model.path(gas, length)
     emissivity = np.maximum(emissivity, LEAST_EMISSIVITY)
     reflectivity, identity = 1 - emissivity, np.eye(view.shape[-1])

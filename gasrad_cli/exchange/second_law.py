@@ -8,12 +8,16 @@ from gasrad_cli.arrays import Array, floats
 from gasrad_cli.constants import STEFAN_BOLTZMANN
 from gasrad_cli.gas.planck import emissive_power
 
-# Less than this share of the heat that is exchanged, or of what the hottest body emits, is rounding.
+# Less than this share of the heat that is exchanged, or of what the hottest body emits, is
+# rounding.
 _OF_EXCHANGE, _OF_EMISSION = 1e-6, 1e-9
 
 
 def rounding(heat: Array, emission: Array) -> Array:
-    """The heat that is too small to judge in each state. `heat` is [state, body], `emission` [state]."""
+    """The heat that is too small to judge in each state.
+
+    `heat` is [state, body], `emission` [state].
+    """
     return floats(_OF_EXCHANGE * np.abs(heat).sum(axis=1) + _OF_EMISSION * emission)
 
 
@@ -22,7 +26,8 @@ def uphill_heat(temperature: Array, gained: Array, tolerance: Array) -> Array:
 
     `temperature` and `gained` are [state, body], and cover all that exchange heat.
 
-    >>> uphill_heat(np.array([[900.0, 500], [500, 900]]), np.array([[2.0, -2], [2, -2]]), np.zeros(2))
+    >>> temperature = np.array([[900.0, 500], [500, 900]])
+    >>> uphill_heat(temperature, np.array([[2.0, -2], [2, -2]]), np.zeros(2))
     array([ 2., nan])
     """
     hottest_first = np.lexsort((-gained, -temperature), axis=1)
@@ -31,9 +36,11 @@ def uphill_heat(temperature: Array, gained: Array, tolerance: Array) -> Array:
 
 
 def beyond_the_sources(temperature: Array, gained: Array, solved: Array, tolerance: Array) -> Array:
-    """The temperature of each solved body that is hotter than every source, or colder than every sink; else NaN.
+    """The temperature of each solved body that is hotter than every source, or colder than every
+    sink; else NaN.
 
-    `solved` marks those bodies, as [body]. A body of given temperature may be either source or sink.
+    `solved` marks those bodies, as [body]. A body of given temperature may be either source or
+    sink.
     """
     gives, takes = gained < -tolerance[:, None], gained > tolerance[:, None]
     hottest = np.fmax.reduce(np.where(gives | ~solved, temperature, np.nan), axis=1, keepdims=True)
@@ -45,14 +52,24 @@ def beyond_the_sources(temperature: Array, gained: Array, solved: Array, toleran
 
 
 def beyond_black_bodies(irradiation: Array, temperature: Array) -> Array:
-    """The irradiation, as [state, surface], where no black body among `temperature` [state, body] could give it."""
-    least, most = (emissive_power(end)[:, None] for end in (temperature.min(axis=1), temperature.max(axis=1)))
+    """The irradiation, as [state, surface], where no black body among `temperature` [state, body]
+    could give it.
+    """
+    least, most = (
+        emissive_power(end)[:, None] for end in (temperature.min(axis=1), temperature.max(axis=1))
+    )
     slack = _OF_EXCHANGE * (most - least) + _OF_EMISSION * most
-    return np.where((irradiation > most + slack) | (irradiation < least - slack), irradiation, np.nan)
+    return np.where(
+        (irradiation > most + slack) | (irradiation < least - slack), irradiation, np.nan
+    )
 
 
-def impossible_absorptivity(emissivity: Array, absorptivity: Array, gas: Array, wall: Array) -> Array:
-    """The absorptivity, where with it heat would pass between a gas and a black wall from the colder to the hotter."""
+def impossible_absorptivity(
+    emissivity: Array, absorptivity: Array, gas: Array, wall: Array
+) -> Array:
+    """The absorptivity, where with it heat would pass between a gas and a black wall from the
+    colder to the hotter.
+    """
     net = STEFAN_BOLTZMANN * (emissivity * gas**4 - absorptivity * wall**4)
     direction = np.where(gas == wall, -np.sign(net), np.sign(gas - wall))
     return np.where(net * direction < -_OF_EMISSION * emissive_power(gas), absorptivity, np.nan)

@@ -10,24 +10,34 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.errors import import_extra
-from gasrad_cli.gas.band import COLDEST, COMPONENTS, DENSITY_TERMS, HOTTEST, STRENGTH_TERMS, temperature_terms
-from gasrad_cli.gas.malkmus import half_width, malkmus_absorptance
+from gasrad_cli.gas.families.malkmus import half_width, malkmus_absorptance
+from gasrad_cli.gas.models.band import (
+    COLDEST,
+    COMPONENTS,
+    DENSITY_TERMS,
+    HOTTEST,
+    STRENGTH_TERMS,
+    temperature_terms,
+)
+from gasrad_cli.gas.models.snb import BAND_WIDTH, NarrowBand
 from gasrad_cli.gas.planck import interval_shares
-from gasrad_cli.gas.snb import BAND_WIDTH, NarrowBand
 from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
 
-# Narrow where CO2 and CO change fast, so that bands of different gases overlap only where they truly do.
+# Narrow where CO2 and CO change fast, so that bands of different gases overlap only where they
+# truly do.
 # fmt: off
 EDGES = BAND_WIDTH / 2 + np.array([
-    25, 150, 275, 400, 500, 575, 625, 700, 750, 825, 925, 1000, 1100, 1200, 1350, 1475, 1600, 1725, 1850,
-    1950, 2050, 2125, 2200, 2275, 2375, 2450, 2625, 2800, 2975, 3150, 3300, 3425, 3550, 3650, 3750, 3925,
-    4100, 4350, 4650, 4900, 5150, 5500, 5800, 6200, 6600, 7000, 7450, 7900, 8400, 9000, 9700, 10400, 11250,
+    25, 150, 275, 400, 500, 575, 625, 700, 750, 825, 925, 1000, 1100, 1200, 1350, 1475, 1600,
+    1725, 1850, 1950, 2050, 2125, 2200, 2275, 2375, 2450, 2625, 2800, 2975, 3150, 3300, 3425,
+    3550, 3650, 3750, 3925, 4100, 4350, 4650, 4900, 5150, 5500, 5800, 6200, 6600, 7000, 7450,
+    7900, 8400, 9000, 9700, 10400, 11250,
 ])
 # fmt: on
 _SOURCES = (400.0, 700.0, 1200.0, 2000.0)
 _AMOUNTS_ATM_CM = np.geomspace(0.003, 1e4, 15)
 _PRESSURES = (0.1e5, 0.7e5, 2e5, 10e5, 40e5)
-# The most relevant species-intervals get 18 numbers each, within a budget of 2,500; the rest are transparent.
+# The most relevant species-intervals get 18 numbers each, within a budget of 2,500; the rest are
+# transparent.
 FITTED_INTERVALS = 135
 # A weak pull toward the starting guess, which settles the terms that the data leave free.
 _RIDGE = 3e-5
@@ -55,7 +65,10 @@ class _Problem(NamedTuple):
 
 
 def fit_band(tables: NarrowBand, progress: Callable[[], None] = lambda: None) -> dict[str, Any]:
-    """The content of a `band` coefficient file. `progress` is called after each of the fitted intervals."""
+    """The content of a `band` coefficient file.
+
+    `progress` is called after each of the fitted intervals.
+    """
     problems = [problem for species in MODELLED_SPECIES for problem in _problems(tables, species)]
     ranking = sorted(range(len(problems)), key=lambda index: -problems[index].relevance)
     rows: dict[str, dict[str, list[float]]] = {species: {} for species in MODELLED_SPECIES}
@@ -64,7 +77,10 @@ def fit_band(tables: NarrowBand, progress: Callable[[], None] = lambda: None) ->
         progress()
     return {
         "source": f"Fitted by gasrad to the narrow-band tables of {tables.info.source}",
-        "row": "by lower edge; for each of two components: weight, 5 terms of ln k, 3 terms of ln(1/delta)",
+        "row": (
+            "by lower edge; for each of two components: weight, 5 terms of ln k, 3 terms of "
+            "ln(1/delta)"
+        ),
         "edges_per_cm": EDGES.tolist(),
         "species": rows,
     }
@@ -78,7 +94,8 @@ def _problems(tables: NarrowBand, species: str) -> Iterator[_Problem]:
     strength, density = lines.strength[0], lines.density[0]
     # [T, pressure, amount, narrow band]
     absorptance = malkmus_absorptance(
-        strength[:, None, None] * _AMOUNTS_ATM_CM[:, None], 2 * samples.half_width[..., None] * density[:, None, None]
+        strength[:, None, None] * _AMOUNTS_ATM_CM[:, None],
+        2 * samples.half_width[..., None] * density[:, None, None],
     )
     sources = np.stack(np.broadcast_arrays(temperature, *_SOURCES))
     shares = interval_shares(tables.edges, sources)[:, :, None, None]
@@ -92,7 +109,8 @@ def _problems(tables: NarrowBand, species: str) -> Iterator[_Problem]:
             continue
         absorbed = absorbed_by_band[..., inside].sum(axis=-1)
         target, part = absorbed / shares[..., whole].sum(axis=-1), absorbed / totals
-        # Each source counts by the interval's part in its absorptivity: these errors bound the total's.
+        # Each source counts by the interval's part in its absorptivity: these errors bound the
+        # total's.
         importance = (part + 1e-4) / (target + 1e-3 * totals) ** 2
         importance[0] *= len(_SOURCES) / 2
         weight = importance.sum(axis=0)
@@ -107,8 +125,12 @@ def _problems(tables: NarrowBand, species: str) -> Iterator[_Problem]:
         )
 
 
-def _starting_guesses(samples: _Samples, strength: Array, density: Array, width: int) -> list[Array]:
-    """Split the narrow bands into a stronger and a weaker group, in two ways, and fit each group's means."""
+def _starting_guesses(
+    samples: _Samples, strength: Array, density: Array, width: int
+) -> list[Array]:
+    """Split the narrow bands into a stronger and a weaker group, in two ways, and fit each group's
+    means.
+    """
     order = np.argsort(-strength[len(strength) // 3], kind="stable")
     cover = min(len(order) / width, 0.99)
     guesses = []
@@ -119,13 +141,17 @@ def _starting_guesses(samples: _Samples, strength: Array, density: Array, width:
             k = np.maximum(strength[:, group].mean(axis=1), 1e-9)
             spacing = np.sqrt(strength * density)[:, group].mean(axis=1) ** 2 / k
             terms.append(_smooth_fit(samples.terms, np.log(k) + offset))
-            terms.append(_smooth_fit(samples.terms[:, :DENSITY_TERMS], np.log(np.clip(spacing, 0.05, 1e3))))
+            terms.append(
+                _smooth_fit(samples.terms[:, :DENSITY_TERMS], np.log(np.clip(spacing, 0.05, 1e3)))
+            )
         guesses.append(np.concatenate([*terms, [_logit(cover), _logit(strong_share)]]))
     return guesses
 
 
 def _smooth_fit(terms: Array, values: Array) -> Array:
-    return floats(np.linalg.solve(terms.T @ terms + 1e-3 * np.eye(terms.shape[1]), terms.T @ values))
+    return floats(
+        np.linalg.solve(terms.T @ terms + 1e-3 * np.eye(terms.shape[1]), terms.T @ values)
+    )
 
 
 def _logit(share: float) -> float:
@@ -144,14 +170,22 @@ def _fit_interval(problem: _Problem) -> list[float]:
     def residuals(parameters: Array, start: Array) -> Array:
         terms = parameters[:-2].reshape(COMPONENTS, _TERMS)
         strength = np.exp(np.clip(terms[:, :STRENGTH_TERMS] @ samples.terms.T, -80, 30))
-        density = np.exp(np.clip(terms[:, STRENGTH_TERMS:] @ samples.terms[:, :DENSITY_TERMS].T, -30, 30))
+        density = np.exp(
+            np.clip(terms[:, STRENGTH_TERMS:] @ samples.terms[:, :DENSITY_TERMS].T, -30, 30)
+        )
         absorptance = malkmus_absorptance(
-            strength[..., None, None] * _AMOUNTS_ATM_CM, 2 * samples.half_width * density[..., None, None]
+            strength[..., None, None] * _AMOUNTS_ATM_CM,
+            2 * samples.half_width * density[..., None, None],
         )
         misfit = (np.tensordot(_weights(parameters), absorptance, 1) - target) * scale
-        return np.concatenate([misfit.ravel() / np.sqrt(misfit.size), _RIDGE * (parameters - start)])
+        return np.concatenate(
+            [misfit.ravel() / np.sqrt(misfit.size), _RIDGE * (parameters - start)]
+        )
 
-    fits = [optimize.least_squares(residuals, start, args=(start,), method="lm", ftol=1e-6) for start in starts]
+    fits = [
+        optimize.least_squares(residuals, start, args=(start,), method="lm", ftol=1e-6)
+        for start in starts
+    ]
     best = min(fits, key=lambda fit: fit.cost).x
     # Weights round down, so that they cannot come to more than 1.
     weights = np.floor(_weights(best) * 1e6) / 1e6

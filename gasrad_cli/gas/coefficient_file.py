@@ -18,7 +18,9 @@ def read_coefficients(path: Path) -> dict[str, Any]:
         with path.open("rb") as stream:
             content = json.loads(stream.read(_LARGEST_FILE))
     except OSError as error:
-        raise InputError(f"{path}: cannot read the coefficient file ({error.strerror}); check the path") from error
+        raise InputError(
+            f"{path}: cannot read the coefficient file ({error.strerror}); check the path"
+        ) from error
     except (ValueError, RecursionError) as error:
         raise damaged(path, f"it is not JSON: {error}") from error
     if not isinstance(content, dict) or content.get("kind") not in ("band", "wsgg"):
@@ -33,7 +35,9 @@ def read_coefficients(path: Path) -> dict[str, Any]:
 
 
 def damaged(path: Path, cause: object) -> InputError:
-    return InputError(f"{path}: not a usable coefficient file ({cause}); make it again with `gasrad fit`")
+    return InputError(
+        f"{path}: not a usable coefficient file ({cause}); make it again with `gasrad fit`"
+    )
 
 
 def coefficient_text(kind: str, content: dict[str, Any]) -> str:
@@ -42,10 +46,14 @@ def coefficient_text(kind: str, content: dict[str, Any]) -> str:
     def render(value: Any, indent: str) -> str:
         inner = indent + " "
         if isinstance(value, dict):
-            items = (f"{inner}{json.dumps(key)}: {render(item, inner)}" for key, item in value.items())
+            items = (
+                f"{inner}{json.dumps(key)}: {render(item, inner)}" for key, item in value.items()
+            )
             return "{\n" + ",\n".join(items) + f"\n{indent}}}"
         if isinstance(value, list) and value and isinstance(value[0], list):
-            return "[\n" + ",\n".join(inner + render(item, inner) for item in value) + f"\n{indent}]"
+            return (
+                "[\n" + ",\n".join(inner + render(item, inner) for item in value) + f"\n{indent}]"
+            )
         return json.dumps(value, ensure_ascii=False)
 
     return render({"kind": kind, "version": FORMAT_VERSION, **content}, "") + "\n"

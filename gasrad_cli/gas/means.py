@@ -1,4 +1,6 @@
-"""Mean absorption coefficients, in 1/m (Kuznetsov and Trulev; Chawanow, Iwanow and Pawlenko 1980)."""
+"""Mean absorption coefficients, in 1/m (Kuznetsov and Trulev; Chawanow, Iwanow and Pawlenko
+1980).
+"""
 
 from __future__ import annotations
 
@@ -8,19 +10,22 @@ from typing import NamedTuple
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats, ratio
-from gasrad_cli.gas.grey import path_mean
+from gasrad_cli.gas.families.grey import path_mean
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
 
-# Over the whole spectrum the windows would rule the Rosseland mean, so it takes only the absorbing bands.
-# A band counts from nothing to fully as its coefficient goes between these shares of the Planck mean.
+# Over the whole spectrum the windows would rule the Rosseland mean, so it takes only the absorbing
+# bands. A band counts from nothing to fully as its coefficient goes between these shares of the
+# Planck mean.
 ABSORBING_FROM, ABSORBING_FULLY = 0.05, 0.2
 THIN_BELOW, THICK_ABOVE = 0.1, 10.0
 
 
 class Local(NamedTuple):
-    """Kuznetsov's coefficient (eq. 8), its limits (eqs. 7 and 5), and the share α_P/α of its one grey gas."""
+    """Kuznetsov's coefficient (eq. 8), its limits (eqs. 7 and 5), and the share α_P/α of its one
+    grey gas.
+    """
 
     coefficient: Array
     thin_limit: Array
@@ -45,10 +50,14 @@ def rosseland(model: GasModel, gas: GasState, length: Array) -> tuple[Array, Arr
     if spectrum is None:
         return None
     per_metre, shares = spectrum
-    warmer, cooler = (shares(t) * emissive_power(t)[:, None] for t in gas.temperature * [[1.001], [0.999]])
+    warmer, cooler = (
+        shares(t) * emissive_power(t)[:, None] for t in gas.temperature * [[1.001], [0.999]]
+    )
     slope = np.maximum(warmer - cooler, 0)
     planck = (per_metre * shares(gas.temperature)).sum(axis=-1, keepdims=True)
-    absorbing = slope * np.interp(ratio(per_metre, planck), (ABSORBING_FROM, ABSORBING_FULLY), (0, 1))
+    absorbing = slope * np.interp(
+        ratio(per_metre, planck), (ABSORBING_FROM, ABSORBING_FULLY), (0, 1)
+    )
     mean = ratio(absorbing.sum(axis=-1), ratio(absorbing, per_metre).sum(axis=-1))
     return mean, ratio(absorbing.sum(axis=-1), slope.sum(axis=-1))
 
@@ -65,5 +74,7 @@ def rosseland_by_species(model: GasModel, gas: GasState, length: Array) -> Array
 
 
 def thin_layer_flux(planck: Array, temperature: Array, length: Array) -> Array:
-    """Chawanow's eqs. 1 and 10: 2 k_P l σT⁴, the W/m² that a thin layer of thickness l sends to one side."""
+    """Chawanow's eqs. 1 and 10: 2 k_P l σT⁴, the W/m² that a thin layer of thickness l sends to one
+    side.
+    """
     return floats(2 * planck * length * emissive_power(temperature))

@@ -20,7 +20,10 @@ CHUNK_STATES = 512
 
 
 class ModelInfo(NamedTuple):
-    """What feeds the warnings, `gasrad models` and the docs. An option's first value is its default."""
+    """What feeds the warnings, `gasrad models` and the docs.
+
+    An option's first value is its default.
+    """
 
     name: str
     summary: str
@@ -33,7 +36,8 @@ class ModelInfo(NamedTuple):
 
 
 class GasPath(NamedTuple):
-    """A uniform path: its emissivity, and its absorptivity as a function of the source's temperature.
+    """A uniform path: its emissivity, and its absorptivity as a function of the source's
+    temperature.
 
     `parts` holds the emissivity of each species alone, where the model has one.
     """
@@ -50,7 +54,8 @@ class Properties(NamedTuple):
 
 
 class GreyGases(NamedTuple):
-    """A path as grey gases, along the last axis: their transmissivities, and their shares of a source's emission.
+    """A path as grey gases, along the last axis: their transmissivities, and their shares of a
+    source's emission.
 
     The shares sum to 1: the window is one of the gases.
     """
@@ -60,14 +65,18 @@ class GreyGases(NamedTuple):
 
 
 class Coefficients(NamedTuple):
-    """The mean absorption coefficient (1/m) of each band or grey gas, and its share of a source's emission."""
+    """The mean absorption coefficient (1/m) of each band or grey gas, and its share of a source's
+    emission.
+    """
 
     per_metre: Array
     shares: Callable[[Array], Array]
 
 
 class LayeredGases(NamedTuple):
-    """Some grey gases of a layered medium: coefficients and shares as [layer, gas], wall shares as [2, gas]."""
+    """Some grey gases of a layered medium: coefficients and shares as [layer, gas], wall shares as
+    [2, gas].
+    """
 
     per_metre: Array
     shares: Array
@@ -75,7 +84,9 @@ class LayeredGases(NamedTuple):
 
 
 class Bands(NamedTuple):
-    """A spectrum: edges in 1/cm as [state, band + 1], and `shares` of a source's emission in each band."""
+    """A spectrum: edges in 1/cm as [state, band + 1], and `shares` of a source's emission in each
+    band.
+    """
 
     edges: Array
     transmissivity: Array
@@ -83,7 +94,8 @@ class Bands(NamedTuple):
 
 
 class GasModel(ABC):
-    """A gas model. `emissivity`, `absorptivity` and `evaluate` broadcast; the rest take one row of states.
+    """A gas model. `emissivity`, `absorptivity` and `evaluate` broadcast; the rest take one row of
+    states.
 
     A source temperature may have leading axes of its own, as [surface, state].
     """
@@ -99,17 +111,30 @@ class GasModel(ABC):
         """The uniform path of this length through each state."""
 
     def emissivity(self, gas: GasState, length: Values) -> Array:
+        """Over a path of `length` m; the shape is that of the two arguments, broadcast."""
         shape = np.broadcast_shapes(gas.temperature.shape, floats(length).shape)
         flat_length = np.broadcast_to(floats(length), shape).reshape(-1)
         return self.evaluate(gas.flattened(shape), flat_length).emissivity.reshape(shape)
 
     def absorptivity(self, gas: GasState, length: Values, source: Values) -> Array:
-        shape = np.broadcast_shapes(gas.temperature.shape, floats(length).shape, floats(source).shape)
-        flat_length, flat_source = (np.broadcast_to(floats(v), shape).reshape(-1) for v in (length, source))
-        return self.evaluate(gas.flattened(shape), flat_length, flat_source).absorptivity.reshape(shape)
+        """For the radiation of a black or grey `source` at that temperature (K), over `length`
+        m.
+        """
+        shape = np.broadcast_shapes(
+            gas.temperature.shape, floats(length).shape, floats(source).shape
+        )
+        flat_length, flat_source = (
+            np.broadcast_to(floats(v), shape).reshape(-1) for v in (length, source)
+        )
+        return self.evaluate(gas.flattened(shape), flat_length, flat_source).absorptivity.reshape(
+            shape
+        )
 
     def evaluate(self, gas: GasState, length: Array, source: Array | None = None) -> Properties:
-        """All properties of a row of states in bounded memory. A NaN source gives a NaN absorptivity."""
+        """All properties of a row of states in bounded memory.
+
+        A NaN source gives a NaN absorptivity.
+        """
         count = len(length)
         absorptivity = np.full(count if source is None else source.shape, np.nan)
         result = Properties(np.empty(count), absorptivity, {})
@@ -126,15 +151,25 @@ class GasModel(ABC):
                 absorptivity[..., rows] = np.where(known, found, np.nan)
         return result
 
-    def excursions(self, gas: GasState, length: Array, source: Array | None = None) -> list[Excursion]:
-        """Where the states leave the model's ranges, or hold something radiating that it ignores."""
+    def excursions(
+        self, gas: GasState, length: Array, source: Array | None = None
+    ) -> list[Excursion]:
+        """Where the states leave the model's ranges, or hold something radiating that it
+        ignores.
+        """
         source = floats(np.nan) if source is None else source
-        return check_ranges(self.info.name, self.info.ranges, gas, length, source) + self._ignored(gas, length, source)
+        return check_ranges(self.info.name, self.info.ranges, gas, length, source) + self._ignored(
+            gas, length, source
+        )
 
     def _ignored(self, gas: GasState, length: Array, source: Array) -> list[Excursion]:
         amounts = {s: (x, "mole") for s, x in gas.fractions.items() if s in RADIATING_SPECIES}
         amounts["soot"] = (gas.soot, "volume")
-        ignored = {part: own for part, own in amounts.items() if part not in self.info.species and own[0].any()}
+        ignored = {
+            part: own
+            for part, own in amounts.items()
+            if part not in self.info.species and own[0].any()
+        }
         if not ignored:
             return []
         sources = np.vstack([gas.temperature, source + 0 * gas.temperature])
@@ -142,24 +177,35 @@ class GasModel(ABC):
         matters = (most > TRACE * self.evaluate(gas, length, sources).absorptivity).any(axis=0)
         found: list[Excursion] = []
         for part, (amount, kind) in ignored.items():
-            text = f"{self.info.name}: {part} ({kind} fraction {{}}) radiates, but this model ignores it"
+            text = (
+                f"{self.info.name}: {part} ({kind} fraction {{}}) radiates, but this model "
+                "ignores it"
+            )
             found.append(Excursion(text, where_positive(amount, amount * matters)))
             remark = f"{text}; so little cannot move a result by {100 * TRACE:g} %"
             found.append(Remark(remark, where_positive(amount, amount * ~matters)))
         return found
 
     def coefficient_set(self, gas: GasState) -> Array | None:
-        """The name of the published set used in each state, for models that choose among several."""
+        """The name of the published set used in each state, for models that choose among
+        several.
+        """
         return None
 
     def grey_gases(self, gas: GasState, length: Array, passes: float) -> GreyGases:
         """Grey gases that reproduce the path's absorptivity over up to `passes` crossings."""
-        raise self._lacks("spectrum or grey gases, so the spectral method does not apply; use method wandrasz")
+        raise self._lacks(
+            "spectrum or grey gases, so the spectral method does not apply; use method wandrasz"
+        )
 
     def planck_mean(self, gas: GasState, length: Array, source: Array) -> Array | None:
         """The thin limit of absorptivity over length (1/m), where the model has one."""
         spectrum = self.coefficients(gas, length)
-        return None if spectrum is None else floats((spectrum.per_metre * spectrum.shares(source)).sum(axis=-1))
+        return (
+            None
+            if spectrum is None
+            else floats((spectrum.per_metre * spectrum.shares(source)).sum(axis=-1))
+        )
 
     def coefficients(self, gas: GasState, length: Array) -> Coefficients | None:
         """The spectrum of mean absorption coefficients, where the model has one."""

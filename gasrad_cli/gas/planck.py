@@ -11,7 +11,19 @@ from gasrad_cli.constants import SECOND_RADIATION_CM_K, STEFAN_BOLTZMANN
 _COLDEST = 1.0
 _NORMALISER = 15 / np.pi**4
 # ∫ t³/(eᵗ − 1) dt from 0 to x is x³ times this series, whose terms come from the Bernoulli numbers.
-_SMALL_X_SERIES = (1 / 3, -1 / 8, 1 / 60, 0, -1 / 5040, 0, 1 / 272160, 0, -1 / 13305600, 0, 1 / 622702080)
+_SMALL_X_SERIES = (
+    1 / 3,
+    -1 / 8,
+    1 / 60,
+    0,
+    -1 / 5040,
+    0,
+    1 / 272160,
+    0,
+    -1 / 13305600,
+    0,
+    1 / 622702080,
+)
 
 
 def emissive_power(temperature: Array) -> Array:
@@ -35,7 +47,10 @@ def fraction_below(wavenumber: Array, temperature: Array) -> Array:
 
 
 def interval_shares(edges: Array, temperature: Array) -> Array:
-    """Each interval's share, along a new last axis, by two Gauss points. The edges must span the spectrum."""
+    """Each interval's share, along a new last axis, by two Gauss points.
+
+    The edges must span the spectrum.
+    """
     width, centre = np.diff(edges), (edges[1:] + edges[:-1]) / 2
     scale = SECOND_RADIATION_CM_K / np.maximum(temperature, _COLDEST)[..., None]
     shares = np.zeros((*temperature.shape, len(width)))

@@ -14,8 +14,10 @@ from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
 _ROUNDING = 1e-9
 
 
-class Quantity(NamedTuple):
-    """Something a range limits. `measure` takes gas, length and source temperature; NaN means "does not apply"."""
+class Measure(NamedTuple):
+    """Something a range limits. `measure` takes gas, length and source temperature; NaN means "does
+    not apply".
+    """
 
     label: str
     unit: str
@@ -23,23 +25,27 @@ class Quantity(NamedTuple):
 
 
 class Range(NamedTuple):
-    quantity: Quantity
+    measured: Measure
     low: float
     high: float
 
     def __str__(self) -> str:
-        return f"{self.quantity.label} {_span(self.low, self.high, self.quantity.unit)}"
+        return f"{self.measured.label} {_span(self.low, self.high, self.measured.unit)}"
 
 
 class Excursion(NamedTuple):
-    """One kind of warning. `values` is NaN in the states it does not concern; `text` has `{}` for the value."""
+    """One kind of warning. `values` is NaN in the states it does not concern; `text` has `{}` for
+    the value.
+    """
 
     text: str
     values: Array
 
 
 class Remark(Excursion):
-    """One that cannot move a result: a note, which neither fills the `warnings` column nor fails `--strict`."""
+    """One that cannot move a result: a note, which neither fills the `warnings` column nor fails
+    `--strict`.
+    """
 
 
 def warning_where(concerned: Array, text: str, values: Array) -> Excursion:
@@ -50,7 +56,9 @@ def _span(low: float, high: float, unit: str) -> str:
     return f"{low:.5g} {unit}".strip() if low == high else f"{low:.5g} to {high:.5g} {unit}".strip()
 
 
-def check_span(owner: str, label: str, unit: str, ends: tuple[float, float], values: Array) -> list[Excursion]:
+def check_span(
+    owner: str, label: str, unit: str, ends: tuple[float, float], values: Array
+) -> list[Excursion]:
     outside = (values < ends[0] * (1 - _ROUNDING)) | (values > ends[1] * (1 + _ROUNDING))
     if not outside.any():
         return []
@@ -59,7 +67,9 @@ def check_span(owner: str, label: str, unit: str, ends: tuple[float, float], val
     return [Excursion(text, np.where(outside, values, np.nan))]
 
 
-def check_ranges(owner: str, limits: tuple[Range, ...], gas: GasState, length: Array, source: Array) -> list[Excursion]:
+def check_ranges(
+    owner: str, limits: tuple[Range, ...], gas: GasState, length: Array, source: Array
+) -> list[Excursion]:
     return [
         found
         for (label, unit, measure), low, high in limits
@@ -71,22 +81,24 @@ def where_positive(values: Array, amount: Array) -> Array:
     return np.where(amount > 0, values, np.nan)
 
 
-def pressure_path(*species: str) -> Quantity:
+def pressure_path(*species: str) -> Measure:
     def measure(gas: GasState, length: Array, source: Array) -> Array:
         path = gas.partial_pressure(*species) * length / BAR
         return where_positive(path, path)
 
     label = "radiating gases" if species == MODELLED_SPECIES else "+".join(species)
-    return Quantity(f"pressure path of {label}", "bar m", measure)
+    return Measure(f"pressure path of {label}", "bar m", measure)
 
 
-def in_mixtures(quantity: Quantity) -> Quantity:
+def in_mixtures(limited: Measure) -> Measure:
     """The quantity, but only where both CO2 and H2O are present."""
 
     def measure(gas: GasState, length: Array, source: Array) -> Array:
-        return where_positive(quantity.measure(gas, length, source), gas.fraction("CO2") * gas.fraction("H2O"))
+        return where_positive(
+            limited.measure(gas, length, source), gas.fraction("CO2") * gas.fraction("H2O")
+        )
 
-    return quantity._replace(measure=measure)
+    return limited._replace(measure=measure)
 
 
 def steam_share(gas: GasState) -> Array:
@@ -100,14 +112,18 @@ def steam_ratio(gas: GasState) -> Array:
     return where_positive(ratio(steam, carbon, np.inf), steam + carbon)
 
 
-GAS_TEMPERATURE = Quantity("gas temperature", "K", lambda gas, length, source: gas.temperature)
-WALL_TEMPERATURE = Quantity("wall temperature", "K", lambda gas, length, source: source)
-PRESSURE = Quantity("pressure", "bar", lambda gas, length, source: floats(gas.pressure / BAR))
-STEAM_PRESSURE = Quantity("H2O pressure", "bar", lambda gas, length, source: gas.partial_pressure("H2O") / BAR)
-STEAM_RATIO = Quantity("H2O/CO2 ratio", "", lambda gas, length, source: steam_ratio(gas))
-STEAM_SHARE = Quantity("H2O/(H2O+CO2)", "", lambda gas, length, source: steam_share(gas))
-METHANE_TEMPERATURE = Quantity(
-    "temperature of CH4", "K", lambda gas, length, source: where_positive(gas.temperature, gas.fraction("CH4"))
+GAS_TEMPERATURE = Measure("gas temperature", "K", lambda gas, length, source: gas.temperature)
+WALL_TEMPERATURE = Measure("wall temperature", "K", lambda gas, length, source: source)
+PRESSURE = Measure("pressure", "bar", lambda gas, length, source: floats(gas.pressure / BAR))
+STEAM_PRESSURE = Measure(
+    "H2O pressure", "bar", lambda gas, length, source: gas.partial_pressure("H2O") / BAR
+)
+STEAM_RATIO = Measure("H2O/CO2 ratio", "", lambda gas, length, source: steam_ratio(gas))
+STEAM_SHARE = Measure("H2O/(H2O+CO2)", "", lambda gas, length, source: steam_share(gas))
+METHANE_TEMPERATURE = Measure(
+    "temperature of CH4",
+    "K",
+    lambda gas, length, source: where_positive(gas.temperature, gas.fraction("CH4")),
 )
 # "Atmospheric" to a correlation's author: 1 bar, 1 atm, and a furnace's draught or altitude.
 ATMOSPHERIC = Range(PRESSURE, 0.9, 1.1)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from gasrad_cli.errors import InputError, NotApplicableError, did_you_mean
+from gasrad_cli.gas.coefficient_file import damaged, read_coefficients
 from gasrad_cli.gas.model import GasModel, ModelInfo
 
-DEFAULT_MODEL = "band"
-# name: (file in this package, class or function that makes the model from its settings)
+# name: (file in `models`, class or function that makes the model from its settings)
 MODELS = {
     "band": ("band", "shipped_band"),
     "snb": ("snb", "NarrowBand"),
@@ -34,21 +36,24 @@ def is_coefficient_file(name: str) -> bool:
 def model_info(name: str) -> ModelInfo:
     """The description of a model, which for `snb` does not need its tables."""
     if name == "snb":
-        from gasrad_cli.gas.snb import NarrowBand
-
-        return NarrowBand.info
+        info: ModelInfo = _maker(*MODELS[name]).info
+        return info
     return create_model(name).info
 
 
-def create_model(name: str, settings: Mapping[str, str] | None = None, band_data: Path | None = None) -> GasModel:
-    """The model of this name, or the one in this coefficient file. A setting it does not have is refused."""
+def create_model(
+    name: str, settings: Mapping[str, str] | None = None, band_data: Path | None = None
+) -> GasModel:
+    """The model of this name, or the one in this coefficient file.
+
+    A setting it does not have is refused.
+    """
     if is_coefficient_file(name):
-        model = _from_file(Path(name))
+        model: GasModel = _from_file(Path(name))
     elif name not in MODELS:
         raise InputError(f"model is {name}, which is unknown; {did_you_mean(name, MODELS)}")
     else:
-        module, maker = MODELS[name]
-        make = getattr(import_module(f"gasrad_cli.gas.{module}"), maker)
+        make = _maker(*MODELS[name])
         model = make(band_data) if name == "snb" else make()
     for option, value in (settings or {}).items():
         if option not in model.info.options:
@@ -58,14 +63,18 @@ def create_model(name: str, settings: Mapping[str, str] | None = None, band_data
     return type(model)(**settings) if settings else model
 
 
-def _from_file(path: Path) -> GasModel:
-    from gasrad_cli.gas.band import Band
-    from gasrad_cli.gas.coefficient_file import damaged, read_coefficients
-    from gasrad_cli.gas.wsgg_nie import FittedWsgg
+def _maker(module: str, name: str) -> Any:
+    return getattr(import_module(f"gasrad_cli.gas.models.{module}"), name)
 
+
+def _from_file(path: Path) -> GasModel:
     content = read_coefficients(path)
+    is_wsgg = content["kind"] == "wsgg"
+    make = (
+        partial(_maker("wsgg_nie", "FittedWsgg"), path.name) if is_wsgg else _maker("band", "Band")
+    )
     try:
-        model = FittedWsgg(path.name, content) if content["kind"] == "wsgg" else Band(content)
+        model: GasModel = make(content)
     except KeyError as error:
         raise damaged(path, f"it lacks {error}") from error
     except (ValueError, TypeError, AttributeError, IndexError) as error:

@@ -45,7 +45,13 @@ class GasState:
         """Broadcast numbers and arrays into one state."""
         fractions = fractions or {}
         given = (emissivity, absorptivity, coefficient)
-        parts = (temperature, pressure, soot, *fractions.values(), *(g for g in given if g is not None))
+        parts = (
+            temperature,
+            pressure,
+            soot,
+            *fractions.values(),
+            *(g for g in given if g is not None),
+        )
         shape = np.broadcast_shapes(*(floats(part).shape for part in parts))
 
         def spread(values: Values) -> Array:

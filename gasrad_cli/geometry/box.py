@@ -1,6 +1,7 @@
 """A box, with rectangular patches on its faces.
 
-Its length runs from `front` to `back`, its width from `left` to `right`, its height from `floor` to `roof`.
+Its length runs from `front` to `back`, its width from `left` to `right`, its height from `floor` to
+`roof`.
 """
 
 from __future__ import annotations
@@ -16,11 +17,20 @@ from gasrad_cli.geometry.layout import Layout, mean_beam_length
 
 AXES = ("length", "width", "height")
 # face: (the axis normal to it, whether it lies at the far end of that axis)
-FACES = {"floor": (2, 0), "roof": (2, 1), "front": (0, 0), "back": (0, 1), "left": (1, 0), "right": (1, 1)}
+FACES = {
+    "floor": (2, 0),
+    "roof": (2, 1),
+    "front": (0, 0),
+    "back": (0, 1),
+    "left": (1, 0),
+    "right": (1, 1),
+}
 
 
 class Patch(NamedTuple):
-    """A rectangle on a face. `spans` maps each of the face's two axes to its start and end, as [2, state]."""
+    """A rectangle on a face. `spans` maps each of the face's two axes to its start and end, as [2,
+    state].
+    """
 
     face: str
     spans: Mapping[int, Array]
@@ -34,7 +44,8 @@ class Patch(NamedTuple):
         if self.face != other.face:
             return False
         shared = [
-            np.minimum(span[1], other.spans[axis][1]) - np.maximum(span[0], other.spans[axis][0]) > 1e-9 * span[1]
+            np.minimum(span[1], other.spans[axis][1]) - np.maximum(span[0], other.spans[axis][0])
+            > 1e-9 * span[1]
             for axis, span in self.spans.items()
         ]
         return bool(np.any(shared[0] & shared[1]))
@@ -44,10 +55,17 @@ def face_axes(face: str) -> tuple[int, ...]:
     return tuple(axis for axis in range(3) if axis != FACES[face][0])
 
 
-def box(length: Array, width: Array, height: Array, patches: Mapping[str, Patch] | None = None) -> Layout:
-    """Exact view factors. A patch becomes a face of its own, and the face it lies on keeps the rest."""
+def box(
+    length: Array, width: Array, height: Array, patches: Mapping[str, Patch] | None = None
+) -> Layout:
+    """Exact view factors, from sides in m as [state].
+
+    A patch becomes a face of its own, and the face it lies on keeps the rest.
+    """
     size = (length, width, height)
-    whole = {f: Patch(f, {a: np.stack([0 * size[a], size[a]]) for a in face_axes(f)}) for f in FACES}
+    whole = {
+        f: Patch(f, {a: np.stack([0 * size[a], size[a]]) for a in face_axes(f)}) for f in FACES
+    }
     names, rectangles = zip(*{**whole, **(patches or {})}.items(), strict=True)
     exchange = np.zeros((len(length), len(names), len(names)))
     for (i, first), (j, second) in combinations(enumerate(rectangles), 2):
@@ -59,25 +77,35 @@ def box(length: Array, width: Array, height: Array, patches: Mapping[str, Patch]
     areas = np.column_stack([rectangle.area for rectangle in rectangles])
     left = areas @ remainder.T
     beam_length = mean_beam_length(length * width * height, areas[:, : len(FACES)].sum(axis=1))
-    return Layout(names, np.where(left > 1e-9 * areas, left, 0), remainder @ exchange @ remainder.T, *beam_length)
+    return Layout(
+        names,
+        np.where(left > 1e-9 * areas, left, 0),
+        remainder @ exchange @ remainder.T,
+        *beam_length,
+    )
 
 
 def _exchange_area(first: Patch, second: Patch, size: tuple[Array, ...]) -> Array:
-    """A_1 F_12 in closed form: its fourfold integral is a signed sum over the two rectangles' corners."""
+    """A_1 F_12 in closed form: its fourfold integral is a signed sum over the two rectangles'
+    corners.
+    """
     (normal, far), (other_normal, other_far) = FACES[first.face], FACES[second.face]
     total = np.zeros(len(size[0]))
     for i, j, k, m in product((0, 1), repeat=4):
         if normal == other_normal:
             u, v = first.spans
             term = _parallel(
-                first.spans[u][i] - second.spans[u][j], first.spans[v][k] - second.spans[v][m], size[normal]
+                first.spans[u][i] - second.spans[u][j],
+                first.spans[v][k] - second.spans[v][m],
+                size[normal],
             )
         else:
             shared = 3 - normal - other_normal
             from_edge = first.spans[other_normal][i] - other_far * size[other_normal]
             other_from_edge = second.spans[normal][j] - far * size[normal]
             term = _perpendicular(
-                first.spans[shared][k] - second.spans[shared][m], np.hypot(from_edge, other_from_edge)
+                first.spans[shared][k] - second.spans[shared][m],
+                np.hypot(from_edge, other_from_edge),
             )
         total += (-1) ** (i + j + k + m) * term
     return floats(np.abs(total) / (2 * np.pi))
@@ -92,4 +120,6 @@ def _parallel(x: Array, y: Array, gap: Array) -> Array:
 def _perpendicular(along: Array, across: Array) -> Array:
     square = along**2 + across**2
     logarithm = np.log(np.where(square > 0, square, 1))
-    return floats(along * across * np.arctan2(along, across) - (across**2 - along**2) / 4 * logarithm)
+    return floats(
+        along * across * np.arctan2(along, across) - (across**2 - along**2) / 4 * logarithm
+    )

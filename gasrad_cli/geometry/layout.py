@@ -30,8 +30,13 @@ class Layout(NamedTuple):
         return areas, conserving_factors(member @ self.exchange @ member.T, areas)
 
 
-def make_layout(areas: dict[str, Array], exchange: dict[tuple[str, str], Array], length: Array, rule: str) -> Layout:
-    """A layout from each pair's exchange area. What a face does not send to others, it sends to itself."""
+def make_layout(
+    areas: dict[str, Array], exchange: dict[tuple[str, str], Array], length: Array, rule: str
+) -> Layout:
+    """A layout from each pair's exchange area.
+
+    What a face does not send to others, it sends to itself.
+    """
     faces, table = tuple(areas), np.column_stack(list(areas.values()))
     matrix = np.zeros((len(table), len(faces), len(faces)))
     for (first, second), value in exchange.items():
@@ -43,5 +48,8 @@ def make_layout(areas: dict[str, Array], exchange: dict[tuple[str, str], Array],
 
 
 def mean_beam_length(volume: Array, area: Array) -> tuple[Array, str]:
-    """3.6 V/A, and the name of the rule. It gives Hottel's 0.60 for a cube, and for a cylinder with H = D."""
+    """3.6 V/A, and the name of the rule.
+
+    It gives Hottel's 0.60 for a cube, and for a cylinder with H = D.
+    """
     return floats(3.6 * volume / area), "3.6 V/A"

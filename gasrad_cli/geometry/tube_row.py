@@ -8,7 +8,8 @@ from gasrad_cli.arrays import Array, floats
 
 
 def interception(relative_pitch: Array) -> Array:
-    """F (2 − F): the share of the radiation on the plane that reaches the tubes, directly or off the refractory.
+    """F (2 − F): the share of the radiation on the plane that reaches the tubes, directly or off
+    the refractory.
 
     F = 1 − sqrt(1 − 1/x²) + atan(sqrt(x² − 1))/x, with x = pitch/D.
 
@@ -27,7 +28,7 @@ def tube_area_ratio(relative_pitch: Array) -> Array:
 
 def plane_emissivity(tube_emissivity: Array, relative_pitch: Array) -> Array:
     """1/ε_plane = 1/(F (2 − F)) + (pitch/πD)(1/ε_tube − 1)."""
-    resistance = tube_emissivity / interception(relative_pitch) + (1 - tube_emissivity) / tube_area_ratio(
-        relative_pitch
-    )
+    resistance = tube_emissivity / interception(relative_pitch) + (
+        1 - tube_emissivity
+    ) / tube_area_ratio(relative_pitch)
     return floats(tube_emissivity / resistance)

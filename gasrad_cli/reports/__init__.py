@@ -1,1 +1,1 @@
-"""One result-table type, out to the terminal, CSV, JSON and plots."""
+"""One result type, out to the terminal, to files and to pictures."""

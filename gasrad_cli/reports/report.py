@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from gasrad_cli.arrays import Array
-from gasrad_cli.reports.labels import Label, label
+from gasrad_cli.units.labels import Label, label
+from gasrad_cli.units.quantities import Quantity
 
 # Columns of one length: numbers in SI with NaN where none applies, or text as an object array.
 Table: TypeAlias = "dict[str, Array]"
@@ -17,43 +19,74 @@ FIRST_ROW = "first_row"
 # An extra column, where models are compared: empty inside a model's range, "outside", or `NOT_RUN`.
 RANGE, NOT_RUN = "range", "not run"
 PER_SURFACE = ("surface", "wall_temperature_K")
+TEXT = Quantity("text", {})
+
+
+class Column(NamedTuple):
+    """A column of results. `label` is for the terminal and plots, and `meaning` for the manual."""
+
+    name: str
+    quantity: Quantity
+    label: str
+    meaning: str
+
+
+def declare(*columns: Column) -> dict[str, Column]:
+    return {column.name: column for column in columns}
 
 
 class View(NamedTuple):
-    """One table for the terminal: its result columns, and the column that marks its rows if it takes only some.
+    """One table for the terminal: its result columns, and the column that marks its rows if it
+    takes only some.
 
     `without` names the inputs that it does not tell apart.
     """
 
-    title: str
     columns: tuple[str, ...]
+    title: str = ""
     rows: str = ""
     without: tuple[str, ...] = ()
+
+
+class Chart(NamedTuple):
+    """What `--plot` draws: `results` as curves or bars, under one `title` if several; or a `kind`
+    of its own.
+    """
+
+    results: tuple[str, ...]
+    title: str = ""
+    kind: str = ""
+    per_surface: bool = True
 
 
 class Report(NamedTuple):
     """`table` goes to files. `extras` are further columns, for the terminal and plots alone.
 
     `inputs` are the columns that tell rows apart; `axes` holds one for each axis of the sweep.
-    `notes` explain the terminal's tables; `notices` say what was done to the input, and always reach the user.
-    `details` qualifies an input among the assumptions, as a beam length by its rule.
+    `notes` explain the terminal's tables; `notices` say what was done to the input, and always
+    reach the user. `details` qualifies an input among the assumptions, as a beam length by its
+    rule.
     """
 
     case: str
     command: str
     table: Table
     extras: Table
+    declared: Mapping[str, Column]
     inputs: tuple[str, ...]
     axes: tuple[str, ...]
     views: tuple[View, ...]
+    chart: Chart
     notes: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    details: Mapping[str, str] | None = None
-    swept_labels: Mapping[str, Label] | None = None
+    details: Mapping[str, str] = MappingProxyType({})
 
     def label(self, column: str) -> Label:
-        return (self.swept_labels or {}).get(column) or label(column)
+        return self.label_for(self.declared[column].label, self.declared[column].quantity)
+
+    def label_for(self, text: str, quantity: Quantity) -> Label:
+        return label(text, quantity)
 
     @property
     def columns(self) -> Table:
@@ -81,7 +114,10 @@ def blank(like: Array, shape: int | tuple[int, ...]) -> Array:
 
 
 def joined(tables: Iterable[Table]) -> Table:
-    """The tables one below the other. A column that only some have keeps its place among its neighbours."""
+    """The tables one below the other.
+
+    A column that only some have keeps its place among its neighbours.
+    """
     tables = list(tables)
     if len(tables) == 1:
         return tables[0]

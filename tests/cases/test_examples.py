@@ -1,4 +1,6 @@
-"""The example cases and templates: they run, no key of theirs is ignored, and no mutation of them crashes."""
+"""The example cases and templates: they run, no key of theirs is ignored, and no mutation of them
+crashes.
+"""
 
 import copy
 import json
@@ -13,15 +15,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gasrad_cli import api
-from gasrad_cli.analyses.catalogue import USUAL, calculate, supported_commands
-from gasrad_cli.analyses.variants import Context
+from gasrad_cli.calculations import USUAL
 from gasrad_cli.cases import schema
-from gasrad_cli.cases.document import parse_document
 from gasrad_cli.cases.json_schema import json_schema_text
-from gasrad_cli.cases.kinds import Number, Section
+from gasrad_cli.cases.kinds import Section
 from gasrad_cli.cases.reader import case_from_document, read_case
-from gasrad_cli.cases.units import UNITS, UnitError
 from gasrad_cli.errors import GasradError
+from gasrad_cli.formats.yaml_document import parse_document
+from gasrad_cli.runs.dispatch import calculate, supported_commands
+from gasrad_cli.tabulation.variants import Context
+from gasrad_cli.units.number import Number
+from gasrad_cli.units.quantities import QUANTITIES
+from gasrad_cli.units.reading import UnitError
 from tests.support import CASES, ROOT
 
 EXAMPLES = sorted([*CASES.glob("*.yaml"), *(ROOT / "gasrad_cli" / "templates").glob("*.yaml")])
@@ -37,8 +42,12 @@ OTHER_WORDS = {
 
 
 def results(text, path):
-    case = case_from_document(parse_document(text, str(path)), str(path), {}, ())
-    return [calculate(command, case, Context()).table for command in supported_commands(case) if command in USUAL]
+    case = case_from_document(parse_document(text, str(path)), str(path), {})
+    return [
+        calculate(command, case, Context()).table
+        for command in supported_commands(case)
+        if command in USUAL
+    ]
 
 
 def leaves(tree, key=()):
@@ -136,7 +145,10 @@ def assert_a_result_or_a_clean_error(text, path):
         assert all(line.startswith(str(path.parent)) and "\n" not in line for line in error.args)
     else:
         assert not any(
-            np.isinf(values).any() for table in tables for values in table.values() if values.dtype != object
+            np.isinf(values).any()
+            for table in tables
+            for values in table.values()
+            if values.dtype != object
         )
 
 
@@ -149,7 +161,9 @@ def test_mutated_values_never_crash(path, data):
         key[: len(key) - data.draw(st.sampled_from([0, 0, 0, 1, 2]))] or key,
         data.draw(ODD_VALUES | st.text(max_size=6)),
     )
-    assert_a_result_or_a_clean_error(with_changed(tree, key, lambda old: copy.deepcopy(value)), path)
+    assert_a_result_or_a_clean_error(
+        with_changed(tree, key, lambda old: copy.deepcopy(value)), path
+    )
 
 
 @settings(max_examples=600)
@@ -157,7 +171,11 @@ def test_mutated_values_never_crash(path, data):
 def test_mutated_text_never_crashes(path, data):
     text = re.sub(r" *#.*", "", path.read_text(encoding="utf-8"))
     lines = text.splitlines(True)
-    other = data.draw(st.sampled_from(data.draw(st.sampled_from(SMALL)).read_text(encoding="utf-8").splitlines(True)))
+    other = data.draw(
+        st.sampled_from(
+            data.draw(st.sampled_from(SMALL)).read_text(encoding="utf-8").splitlines(True)
+        )
+    )
     lines[data.draw(st.integers(0, len(lines) - 1))] = data.draw(st.sampled_from(["", other]))
     start = data.draw(st.integers(0, len(text)))
     typo = (
@@ -171,18 +189,25 @@ def test_mutated_text_never_crashes(path, data):
 def numbers_in(kind):
     if isinstance(kind, Section):
         return [number for item in kind.keys.values() for number in numbers_in(item)]
-    return [kind] if isinstance(kind, Number) else numbers_in(kind.item) if hasattr(kind, "item") else []
+    return (
+        [kind]
+        if isinstance(kind, Number)
+        else numbers_in(kind.item)
+        if hasattr(kind, "item")
+        else []
+    )
 
 
 @settings(max_examples=1000)
 @given(
     kind=st.sampled_from(numbers_in(schema.CASE)),
     number=st.text("0123456789.,eE+-/ '", max_size=9),
-    unit=st.sampled_from([unit for units in UNITS.values() for unit in units]) | st.text(max_size=4),
+    unit=st.sampled_from([unit for quantity in QUANTITIES for unit in quantity.units])
+    | st.text(max_size=4),
 )
 def test_any_quantity_is_read_within_its_limits_or_refused(kind, number, unit):
     try:
-        value, is_pressure = kind.read(number + unit)
+        value, _, is_pressure = kind.read(number + unit)
     except UnitError as error:
         assert str(error)
     else:
@@ -206,7 +231,9 @@ def test_the_published_json_schema_is_current(gasrad):
 
 def test_a_case_finds_its_files_from_any_folder(rows, tmp_path):
     shutil.copytree(CASES, tmp_path / "elsewhere")
-    shutil.copy(ROOT / "gasrad_cli" / "gas" / "data" / "band.json", tmp_path / "elsewhere" / "own.json")
+    shutil.copy(
+        ROOT / "gasrad_cli" / "gas" / "data" / "band.json", tmp_path / "elsewhere" / "own.json"
+    )
     with (tmp_path / "elsewhere" / "hot-core-slab.yaml").open("a") as case:
         case.write("model: own.json\n")
     own = rows("slab elsewhere/hot-core-slab.yaml")[0]

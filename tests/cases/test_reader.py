@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from gasrad_cli.cases.units import find_unit, read_quantity
+from gasrad_cli.units.quantities import QUANTITIES
+from gasrad_cli.units.reading import find_unit, read_quantity
 from tests.support import FURNACE, changed, column
 
 
@@ -55,7 +56,11 @@ def clean(rows):
 )
 def test_units(text, dimension, si):
     number, _, symbol = read_quantity(text)
-    scale, offset = find_unit(symbol, dimension) if symbol else (1, 0)
+    scale, offset = (
+        find_unit(symbol, next(own for own in QUANTITIES if own.name == dimension))
+        if symbol
+        else (1, 0)
+    )
     assert number * scale + offset == pytest.approx(si, rel=1e-6)
 
 
@@ -63,7 +68,9 @@ COMMENTED = "# {} \n" + changed(FURNACE, "1273 K", "999.85 °C")
 SAME = {
     "utf-8 mark": codecs.BOM_UTF8 + COMMENTED.encode(),
     **{name: COMMENTED.encode(name) for name in ("utf-16", "utf-16-be", "utf-16-le", "utf-32")},
-    "western": changed(COMMENTED, "4 m2", "4\u00a0m²").replace("{}", "Ofen – groß…").encode("cp1252"),
+    "western": changed(COMMENTED, "4 m2", "4\u00a0m²")
+    .replace("{}", "Ofen – groß…")
+    .encode("cp1252"),
     "polish": COMMENTED.replace("{}", "ściany pieca, Łuckoś").encode("cp1250"),
     "russian": COMMENTED.replace("{}", "стены печи").encode("cp1251"),
     "chinese": COMMENTED.replace("{}", "炉墙温度").encode("gbk"),
@@ -74,10 +81,14 @@ SAME = {
     "crlf": FURNACE.replace("\n", "\r\n"),
     "tabs": FURNACE.replace("  ", "\t").replace(": ", ":\t"),
     "upper keys": re.sub(
-        r"\b(gas|temperature|pressure|beam_length|surfaces|area|emissivity)\b", lambda key: key[0].upper(), FURNACE
+        r"\b(gas|temperature|pressure|beam_length|surfaces|area|emissivity)\b",
+        lambda key: key[0].upper(),
+        FURNACE,
     ),
     "species": changed(FURNACE, "CO2: 0.10, H2O: 0.10", "CO₂: 10%, h2o: 0.1 bar"),
-    "decimal commas": changed(changed(FURNACE, "0.10, H2O: 0.10", "0,1, H2O: 0,10"), "1.75 m", "1,75 m"),
+    "decimal commas": changed(
+        changed(FURNACE, "0.10, H2O: 0.10", "0,1, H2O: 0,10"), "1.75 m", "1,75 m"
+    ),
     "decimal comma and unit in braces": changed(FURNACE, "4 m2", "4,0 m2"),
     "nitrogen over": changed(FURNACE, "H2O: 0.10", "H2O: 0.10, N2: 0.8001"),
     "nitrogen under": changed(FURNACE, "H2O: 0.10", "H2O: 0.10, N2: 0.7999"),
@@ -110,26 +121,50 @@ def test_a_name_in_a_code_page_is_never_guessed(rows, refusal):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("0.63", "1.2", "case.yaml:8: surfaces.walls.emissivity is 1.2; it must be between 0 and 1"),
+        (
+            "0.63",
+            "1.2",
+            "case.yaml:8: surfaces.walls.emissivity is 1.2; it must be between 0 and 1",
+        ),
         ("0.667", "0.867", "case.yaml:11: view_factors.walls sums to 1.2; a row must sum to 1"),
         ("load: 0.333, walls: 0.667", "load: 0.5, walls: 0.5", "breaks reciprocity"),
-        ("walls: 1}", "wals: 1}", "case.yaml:10: view_factors.load.wals names no surface; did you mean walls?"),
+        (
+            "walls: 1}",
+            "wals: 1}",
+            "case.yaml:10: view_factors.load.wals names no surface; did you mean walls?",
+        ),
         ("CO2: 0.10", "CO2: 0.95", "case.yaml:4: gas.composition sums to 1.05"),
-        ("CO2: 0.10", "CO2: 10", "gas.composition.CO2 is 10; it must be between 0 and 1; did you mean 10 %?"),
+        (
+            "CO2: 0.10",
+            "CO2: 10",
+            "gas.composition.CO2 is 10; it must be between 0 and 1; did you mean 10 %?",
+        ),
         ("CO2: 0.10", "CO2: 0.10, N2: 0.5", "with N2 listed it must sum to 1"),
         ("CO2: 0.10", "CO2: 0.10, co2: 0.2", "gas.composition.CO2 is given twice"),
         ("CO2: 0.10", "CO2:0.10", "put a space after the colon"),
         ("1.75 m", "-1.75 m", "case.yaml:5: beam_length is -1.75 m; it must be a positive length"),
         ("1.75 m", "1.75 kg", "kg is not a unit of length; use m, cm"),
-        ("1.75 m", "1.75 m\nbeam_length: 2", "case.yaml:6: beam_length is given twice, first on line 5"),
+        (
+            "1.75 m",
+            "1.75 m\nbeam_length: 2",
+            "case.yaml:6: beam_length is given twice, first on line 5",
+        ),
         ("1.75 m", "[1, 2]", "put it under sweep"),
         ("1.75 m", "", "beam_length is empty"),
         ("beam_length: 1.75 m\n", "", "beam_length is missing"),
-        ("beam_length", "beam_lenght", "case.yaml:5: beam_lenght is not a known key; did you mean beam_length?"),
+        (
+            "beam_length",
+            "beam_lenght",
+            "case.yaml:5: beam_lenght is not a known key; did you mean beam_length?",
+        ),
         ("1 bar", "1", "did you mean 1 bar or 1 atm?"),
         ("1 bar", "1 mPa", "did you mean MPa?"),
         ("1 bar", "1 bar\n  soot: 0.1", "did you mean 0.1 ppm?"),
-        ("1 bar", "1 bar\n  emissivity: 0.3", "gas.composition cannot be given with gas.emissivity"),
+        (
+            "1 bar",
+            "1 bar\n  emissivity: 0.3",
+            "gas.composition cannot be given with gas.emissivity",
+        ),
         ("1273 K", "1,273 K", "the comma is ambiguous; write 1273 or 1.273"),
         ("1273 K", "1.000 °C", "the point is ambiguous"),
         ("1273 K", "20", "did you mean 20 °C?"),
@@ -146,7 +181,11 @@ def test_a_name_in_a_code_page_is_never_guessed(rows, refusal):
             "case.yaml:4: this line is indented with a tab and others with spaces",
         ),
         ("H2O: 0.10}", "H2O: 0.10", "not valid YAML"),
-        ("gas:", "version: 2\nnovelty: 1\ngas:", "version is 2, but this gasrad reads case files up to version 1"),
+        (
+            "gas:",
+            "version: 2\nnovelty: 1\ngas:",
+            "version is 2, but this gasrad reads case files up to version 1",
+        ),
         ("gas:", "overlap: none\ngas:", "overlap does not apply to model band"),
         ("gas:", "model: lekner\ngas:", "did you mean leckner?"),
         ("gas:", "model: leckner\nmethod: spectral\ngas:", "the spectral method does not apply"),
@@ -160,14 +199,17 @@ def test_each_fault_gives_one_clear_line(refusal, old, new, message):
 
 def test_all_faults_come_at_once(gasrad):
     case = (
-        changed(changed(changed(FURNACE, "1 bar", "1"), "area: 12 m2, ", ""), "0.97", "7") + "sweep: [{gas.temp: [1]}]"
+        changed(changed(changed(FURNACE, "1 bar", "1"), "area: 12 m2, ", ""), "0.97", "7")
+        + "sweep: [{gas.temp: [1]}]"
     )
     outcome = gasrad("balance", case=changed(case, "CO2: 0.10", "CO2: 0.95"))
     assert [line.split(":")[1] for line in outcome.err.splitlines()] == ["3", "4", "7", "8", "12"]
 
 
 def test_a_missing_file_and_a_folder(refusal):
-    assert refusal("balance nothing.yaml").startswith("nothing.yaml: cannot read the case file (No such file")
+    assert refusal("balance nothing.yaml").startswith(
+        "nothing.yaml: cannot read the case file (No such file"
+    )
     assert "gasrad batch" in refusal("balance .")
 
 
@@ -175,15 +217,25 @@ def test_a_missing_file_and_a_folder(refusal):
     ("case", "cause"),
     [
         ("", "the case is empty"),
-        (FURNACE.partition("surfaces")[0] + "view_factors: {a: {a: 1}}", "view_factors needs `surfaces`"),
+        (
+            FURNACE.partition("surfaces")[0] + "view_factors: {a: {a: 1}}",
+            "view_factors needs `surfaces`",
+        ),
         (b"\x89PNG\r\n\x1a\n\x00\x01", "not a text file"),
         (FURNACE + "---\n" + FURNACE, "a second YAML document"),
         ("#" * 2_000_001, "larger than 2 MB"),
         ("a: " + "[" * 50 + "]" * 50, "nesting is deeper than 20"),
-        ("a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)), "aliases expanded"),
+        (
+            "a0: &a0 [x, x]\n"
+            + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)),
+            "aliases expanded",
+        ),
         ("a: &a [*a]", "no finished anchor"),
         (
-            FURNACE.partition("surfaces")[0] + "surfaces: {" + ", ".join(f"s{n}: {{}}" for n in range(201)) + "}",
+            FURNACE.partition("surfaces")[0]
+            + "surfaces: {"
+            + ", ".join(f"s{n}: {{}}" for n in range(201))
+            + "}",
             "the limit is 200",
         ),
     ],
@@ -201,9 +253,9 @@ def test_a_command_asks_only_for_what_it_needs(rows):
 def test_a_flag_overrides_the_file_and_its_sweep(rows):
     case = FURNACE + "model: leckner\noverlap: none\nsweep: [{gas.temperature: [900, 1000]}]"
     found = rows("emissivity --temperature 1100 --wall-temperature 700 --model band", case=case)
-    assert [(row["model"], row["gas_temperature_K"], row["wall_temperature_K"]) for row in found] == [
-        ("band", 1100, 700)
-    ] * 2
+    assert [
+        (row["model"], row["gas_temperature_K"], row["wall_temperature_K"]) for row in found
+    ] == [("band", 1100, 700)] * 2
 
 
 def test_the_name_defaults_to_the_stem(rows):

@@ -23,8 +23,18 @@ surfaces: {walls: {faces: all, emissivity: 0.8, temperature: 250 C}}
         ("8.2 MJ/kg", "19 MJ/kg", "implies as fired, 8.11 MJ/kg", True),
         ("40 %", "0.95", "was an air ratio meant?", True),
         ("5 MW", "5000", "too little for this furnace", False),
-        ("box, length: 3 m, width: 3 m, height: 6 m", "duct, diameter: 3 m", "give geometry.length", False),
-        ("box, length: 3 m, width: 3 m, height: 6 m", "parallel-plates, gap: 3 m", "give geometry.area", False),
+        (
+            "box, length: 3 m, width: 3 m, height: 6 m",
+            "duct, diameter: 3 m",
+            "give geometry.length",
+            False,
+        ),
+        (
+            "box, length: 3 m, width: 3 m, height: 6 m",
+            "parallel-plates, gap: 3 m",
+            "give geometry.area",
+            False,
+        ),
         ("O: 22 %", "O: 21 %, ash: 1 %", "ash, 1 %, does not radiate", False),
     ],
 )
@@ -35,7 +45,9 @@ def test_a_likely_slip_is_a_warning(rows, gasrad, old, new, warning, of_flue):
     assert gasrad("balance --strict", case=case).code == 3
 
 
-@pytest.mark.parametrize(("old", "new"), [("40 %", "95 %"), ("40 %", "0.4"), ("5 MW", "5e6"), ("8.2 MJ", "8.8 MJ")])
+@pytest.mark.parametrize(
+    ("old", "new"), [("40 %", "95 %"), ("40 %", "0.4"), ("5 MW", "5e6"), ("8.2 MJ", "8.8 MJ")]
+)
 def test_what_is_plainly_meant_passes(gasrad, old, new):
     assert gasrad("balance --strict --quiet", case=changed(WOOD, old, new))[::2] == (0, "")
 
@@ -63,7 +75,10 @@ def test_what_passes_as_a_trace_does_not_move_the_model_that_has_it(rows, flag):
     """Leckner ignores these and `band` does not, so `band` shows what each would have added."""
     plain, kinds = rows(f"emissivity {STATE_A_FLAGS}")[0]["emissivity"], set()
     for power in range(-11, -3):
-        flags = f"emissivity {STATE_A_FLAGS} {flag} {(2 if flag == '--soot' else 200) * 10.0**power / 3}"
+        flags = (
+            f"emissivity {STATE_A_FLAGS} {flag} "
+            f"{(2 if flag == '--soot' else 200) * 10.0**power / 3}"
+        )
         is_trace = rows(f"{flags} --model leckner")[0]["warnings"] is None
         assert not is_trace or rows(flags)[0]["emissivity"] < 1.005 * plain
         kinds.add(is_trace)
@@ -94,7 +109,13 @@ def test_a_hint_never_names_something_else(typed, known):
 
 @pytest.mark.parametrize(
     ("typed", "meant"),
-    [("H20", "H2O"), ("steam", "H2O"), ("temp", "temperature"), ("temperature_K", "temperature"), ("hieght", "height")],
+    [
+        ("H20", "H2O"),
+        ("steam", "H2O"),
+        ("temp", "temperature"),
+        ("temperature_K", "temperature"),
+        ("hieght", "height"),
+    ],
 )
 def test_a_hint_mends_a_misspelling(typed, meant):
     assert did_you_mean(typed, ["H2", "H2O", "temperature", "height"]) == f"did you mean {meant}?"
@@ -103,4 +124,8 @@ def test_a_hint_mends_a_misspelling(typed, meant):
 def test_kerns_case_runs_without_the_books_emissivity(rows):
     lines = (CASES / "kern-box-heater.yaml").read_text(encoding="utf-8").splitlines(keepends=True)
     without = "".join(line for line in lines if "remove this line" not in line)
-    assert rows("balance", case=without)[0]["model"] == rows("balance", case="gas:\n" + without)[0]["model"] == "band"
+    assert (
+        rows("balance", case=without)[0]["model"]
+        == rows("balance", case="gas:\n" + without)[0]["model"]
+        == "band"
+    )

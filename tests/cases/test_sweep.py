@@ -11,8 +11,13 @@ def test_axes_multiply_and_keys_in_one_axis_move_together(rows):
   - gas.composition.CO2: [0.10, 16 %]
     Gas.Composition.h2o: [0.06 bar, 8 kPa]
 """
-    found = [(row["gas_temperature_K"], row["x_CO2"], row["x_H2O"]) for row in rows("emissivity", case=GAS + sweep)]
-    assert found == [(t, *gas) for t in (873.15, 973.15, 1073.15) for gas in ((0.1, 0.06), (0.16, 0.08))]
+    found = [
+        (row["gas_temperature_K"], row["x_CO2"], row["x_H2O"])
+        for row in rows("emissivity", case=GAS + sweep)
+    ]
+    assert found == [
+        (t, *gas) for t in (873.15, 973.15, 1073.15) for gas in ((0.1, 0.06), (0.16, 0.08))
+    ]
 
 
 @pytest.mark.parametrize(
@@ -28,13 +33,18 @@ def test_axes_multiply_and_keys_in_one_axis_move_together(rows):
     ],
 )
 def test_ranges_and_lists(rows, values, expected):
-    assert column(rows("emissivity", case=f"{GAS}sweep:\n  - beam_length: {values}"), "beam_length_m") == expected
+    assert (
+        column(rows("emissivity", case=f"{GAS}sweep:\n  - beam_length: {values}"), "beam_length_m")
+        == expected
+    )
 
 
 def test_a_swept_point_is_the_case_with_that_value(rows):
     case = FURNACE.replace("walls", "wall.1")
     swept = rows(
-        "balance", case=case + "sweep: [{surfaces.wall.1.emissivity: [0.63, 0.2]}, {gas.pressure: [1 bar, 2 bar]}]"
+        "balance",
+        case=case
+        + "sweep: [{surfaces.wall.1.emissivity: [0.63, 0.2]}, {gas.pressure: [1 bar, 2 bar]}]",
     )
     single = rows("balance", case=changed(changed(case, "0.63", "0.2"), "1 bar", "2 bar"))
     assert column(swept, "surfaces.wall.1.emissivity") == [0.63] * 4 + [0.2] * 4
@@ -49,7 +59,8 @@ def test_a_swept_point_is_the_case_with_that_value(rows):
         ("{beam_length: {from: 1, to: 2, step: 1e-300}}", "more than 1000000 points"),
         ("{beam_length: {from: 1, to: 2, stp: 1}}", "did you mean step?"),
         (
-            "{beam_length: {from: 1, to: 2, points: 1001}}, {gas.soot: {from: 0, to: 1e-6, points: 1000}}",
+            "{beam_length: {from: 1, to: 2, points: 1001}}, {gas.soot: {from: 0, to: 1e-6, "
+            "points: 1000}}",
             "the limit is 1000000",
         ),
         ("{beam_length: [1, -2]}", "beam_length is -2"),

@@ -34,11 +34,14 @@ def test_methane_check_values(rows):
 
 def test_the_well_stirred_furnace_check_values(rows):
     (row,) = rows("balance", case=FIRED)
-    assert [row["gas_temperature_K"], row["duty_W"], row["efficiency"]] == near([1328, 4.724e6, 0.4724])
+    assert [row["gas_temperature_K"], row["duty_W"], row["efficiency"]] == near(
+        [1328, 4.724e6, 0.4724]
+    )
 
 
 def test_kerns_example(rows):
-    # The book gives no analysis, and the case's was chosen to match its air; so only the duty is a check.
+    # The book gives no analysis, and the case's was chosen to match its air; so only the duty is a
+    # check.
     assert rows("balance", CASES / "kern-box-heater.yaml")[0]["duty_W"] == pytest.approx(
         37.05e6 * BTU_PER_HOUR, rel=0.05
     )
@@ -76,7 +79,9 @@ def test_a_solid_fuel_by_hand(rows):
     carbon, sulphur, water = 600 / 12.011, 20 / 32.06, 40 / 2.016 + 150 / 18.015
     oxygen = carbon + sulphur + 40 / 4.032 - 80 / 31.998
     whole = carbon + sulphur + water + 10 / 28.014 + oxygen * (0.15 + 1.15 * 79 / 21)
-    assert [row["x_CO2"], row["x_H2O"], row["x_SO2"]] == pytest.approx([carbon / whole, water / whole, sulphur / whole])
+    assert [row["x_CO2"], row["x_H2O"], row["x_SO2"]] == pytest.approx(
+        [carbon / whole, water / whole, sulphur / whole]
+    )
     assert row["flue_gas_kg_kg"] == pytest.approx(row["oxidizer_kg_kg"] + 0.9)
 
 
@@ -84,9 +89,9 @@ def test_a_solid_fuel_by_hand(rows):
     "more", ["", ", oxidizer: oxygen", ", recirculation: {share: 0.5, temperature: 400, dry: true}"]
 )
 def test_a_dry_oxygen_reading_is_met(rows, more):
-    assert rows("flue", case=changed(METHANE, "excess_air: 15 %", f"dry_O2: 3 %{more}"))[0]["dry_O2"] == pytest.approx(
-        0.03
-    )
+    assert rows("flue", case=changed(METHANE, "excess_air: 15 %", f"dry_O2: 3 %{more}"))[0][
+        "dry_O2"
+    ] == pytest.approx(0.03)
 
 
 def test_recirculation(rows):
@@ -95,7 +100,13 @@ def test_recirculation(rows):
 
     plain, wet, dry = (
         flue(text)
-        for text in ("", *(f", recirculation: {{share: 75 %, temperature: 400, dry: {d}}}" for d in (False, True)))
+        for text in (
+            "",
+            *(
+                f", recirculation: {{share: 75 %, temperature: 400, dry: {d}}}"
+                for d in (False, True)
+            ),
+        )
     )
     # CH4 gives CO2 + 2 H2O; three more CO2 return with it when the water is taken out.
     assert [plain["x_CO2"], wet["x_CO2"], dry["x_CO2"]] == pytest.approx([1 / 3, 1 / 3, 4 / 6])
@@ -117,7 +128,10 @@ def test_recirculation(rows):
         (changed(METHANE, "CH4: 1", "CH4: 0.9"), "sums to 0.9"),
         (changed(METHANE, "CH4", "N2"), "nothing that burns"),
         (METHANE + "gas: {composition: {CO2: 0.1}}", "gas.composition cannot be given with fuel"),
-        (changed(FIRED, "0.3}", "0.3, temperature: 1200}"), "gas.temperature cannot be given with firing.rate"),
+        (
+            changed(FIRED, "0.3}", "0.3, temperature: 1200}"),
+            "gas.temperature cannot be given with firing.rate",
+        ),
         (changed(FIRED, "10 MW", "10"), "did you mean 10 MW"),
         (changed(FIRED, "10 MW", "10 mW"), "did you mean MW?"),
         ("fuel: hydrogen\nfiring: {dry_O2: 3 %, oxidizer: oxygen}", "no dry gas but O2"),
@@ -127,12 +141,16 @@ def test_impossible_firing_is_refused(refusal, case, cause):
     assert cause in refusal("flue", case=case)
 
 
-def test_without_cantera_the_install_command_is_given_and_compositions_still_work(refusal, rows, monkeypatch):
+def test_without_cantera_the_install_command_is_given_and_compositions_still_work(
+    refusal, rows, monkeypatch
+):
     monkeypatch.setitem(sys.modules, "cantera", None)
     thermo._nasa_species.cache_clear()
     thermo._nasa_terms.cache_clear()
     assert "pip install cantera" in refusal("flue", case=METHANE, code=1)
-    assert rows("emissivity --temperature 1200 --length 1", case=METHANE)[0]["x_CO2"] == near(0.0837)
+    assert rows("emissivity --temperature 1200 --length 1", case=METHANE)[0]["x_CO2"] == near(
+        0.0837
+    )
 
 
 @pytest.mark.filterwarnings("ignore::gasrad_cli.api.RangeWarning")
@@ -145,14 +163,29 @@ def test_without_cantera_the_install_command_is_given_and_compositions_still_wor
     load=st.floats(300, 1500),
     returned=st.floats(0, 0.7),
 )
-def test_energy_closes_and_more_firing_never_lowers_the_duty(method, fuel, oxygen, height, load, returned):
+def test_energy_closes_and_more_firing_never_lowers_the_duty(
+    method, fuel, oxygen, height, load, returned
+):
     case = yaml.safe_load((CASES / "walking-beam-zone.yaml").read_text(encoding="utf-8"))
-    case["fuel"], case["geometry"]["height"], case["surfaces"]["slabs"]["temperature"] = fuel, height, load
-    case["firing"] = {"excess_air": 0.1, "oxidizer": oxygen, "air_temperature": 500, "casing_loss": 0.02}
+    case["fuel"], case["geometry"]["height"], case["surfaces"]["slabs"]["temperature"] = (
+        fuel,
+        height,
+        load,
+    )
+    case["firing"] = {
+        "excess_air": 0.1,
+        "oxidizer": oxygen,
+        "air_temperature": 500,
+        "casing_loss": 0.02,
+    }
     case["firing"]["recirculation"] = {"share": returned, "temperature": 450}
     rates = np.geomspace(1e5, 1e8, 12)
     table = api.run("balance", case | {"sweep": [{"firing.rate": rates}]}, method=method)
-    taken = (table["heat_rate_W"] + table["convective_flux_W_m2"] * table["area_m2"]).reshape(12, 5).sum(axis=1)
+    taken = (
+        (table["heat_rate_W"] + table["convective_flux_W_m2"] * table["area_m2"])
+        .reshape(12, 5)
+        .sum(axis=1)
+    )
     leaving = taken + (table["flue_loss_W"] + table["casing_loss_W"])[::5]
     assert leaving == pytest.approx(rates + table["preheat_W"][::5], rel=1e-6)
     assert taken == pytest.approx(
@@ -167,15 +200,21 @@ def test_a_very_hot_gas_is_warned_of(rows):
 
 
 def test_other_commands_take_the_solved_temperatures(rows):
-    solved, gas = (rows(command, CASES / "walking-beam-zone.yaml") for command in ("balance", "emissivity"))
+    solved, gas = (
+        rows(command, CASES / "walking-beam-zone.yaml") for command in ("balance", "emissivity")
+    )
     for name in ("gas_temperature_K", "wall_temperature_K", "emissivity", "absorptivity"):
         assert column(gas, name) == pytest.approx(column(solved, name))
 
 
 def test_hydrogen_sulphide_in_oxygen_dissociates_to_sulphur_monoxide(rows):
-    (row,) = rows("flue", case="fuel: {composition: {H2S: 1}}\nfiring: {excess_air: 0, oxidizer: oxygen}")
+    (row,) = rows(
+        "flue", case="fuel: {composition: {H2S: 1}}\nfiring: {excess_air: 0, oxidizer: oxygen}"
+    )
     species = cantera.Species.list_from_file(thermo.data_file("nasa_gas.yaml"))
-    gas = cantera.Solution(thermo="ideal-gas", species=[own for own in species if set(own.composition) <= set("SOH")])
+    gas = cantera.Solution(
+        thermo="ideal-gas", species=[own for own in species if set(own.composition) <= set("SOH")]
+    )
     gas.TPX = 298.15, 101325, {"H2S": 1, "O2": 1.5}
     gas.equilibrate("HP")
     assert row["equilibrium_flame_temperature_K"] == near(gas.T)
@@ -183,7 +222,10 @@ def test_hydrogen_sulphide_in_oxygen_dissociates_to_sulphur_monoxide(rows):
 
 
 def test_an_oils_air_and_flue_gas_by_hand(rows):
-    fuel = "fuel: {ultimate: {C: 84 %, H: 12 %, S: 2 %, O: 1 %, moisture: 1 %}, lower_heating_value: 41 MJ/kg}"
+    fuel = (
+        "fuel: {ultimate: {C: 84 %, H: 12 %, S: 2 %, O: 1 %, moisture: 1 %}, "
+        "lower_heating_value: 41 MJ/kg}"
+    )
     (row,) = rows("flue", case=f"{fuel}\nfiring: {{excess_air: 25 %, atomizing_steam: 0.3 kg/kg}}")
     # kmol for each 100 kg: 6.994 of C, 5.952 of H2, 0.0624 of S, 0.0313 of O2, and 31 kg of water.
     oxygen = 6.994 + 5.952 / 2 + 0.0624 - 0.0313

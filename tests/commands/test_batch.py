@@ -18,7 +18,9 @@ def write(name, text=FURNACE):
 
 def files(folder):
     return {
-        path.relative_to(folder).as_posix(): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in Path(folder).rglob("*")
+        if path.is_file()
     }
 
 
@@ -31,7 +33,13 @@ def test_each_case_runs_what_it_supports(gasrad):
     write("in/deep/er/b.v2.YML", FURNACE.partition("surfaces")[0])
     write("in/.hidden/c.yaml", "not a case")
     assert gasrad("batch in --out out").code == 0
-    results = {"a.emissivity.csv", "a.balance.csv", "a.wall.csv", "deep/er/b.v2.emissivity.csv", "summary.csv"}
+    results = {
+        "a.emissivity.csv",
+        "a.balance.csv",
+        "a.wall.csv",
+        "deep/er/b.v2.emissivity.csv",
+        "summary.csv",
+    }
     assert set(files("out")) == results
     assert files("out")["a.balance.csv"].decode() == gasrad("balance in/a.yaml --csv -").out
     assert [(row["case"], row["status"], row["gas_temperature_K"]) for row in summary()] == [
@@ -43,7 +51,9 @@ def test_each_case_runs_what_it_supports(gasrad):
 def test_the_results_do_not_depend_on_the_jobs(tmp_path):
     for jobs in "13":
         subprocess.run(
-            [GASRAD, "batch", CASES, "--out", tmp_path / jobs, "--jobs", jobs, "-q"], check=True, capture_output=True
+            [GASRAD, "batch", CASES, "--out", tmp_path / jobs, "--jobs", jobs, "-q"],
+            check=True,
+            capture_output=True,
         )
     assert files(tmp_path / "1") == files(tmp_path / "3")
     assert len(files(tmp_path / "1")) > 25
@@ -65,7 +75,10 @@ def test_a_bad_case_does_not_stop_the_rest_and_leaves_no_stale_result(gasrad):
 def test_one_command_strict_and_clashing_names(gasrad):
     write("in/a.yaml", changed(FURNACE, "1273", "3500"))
     assert gasrad("batch in --out out --command bands").code == 0
-    assert (set(files("out")), summary()[0]["status"]) == ({"a.bands.csv", "summary.csv"}, "warning")
+    assert (set(files("out")), summary()[0]["status"]) == (
+        {"a.bands.csv", "summary.csv"},
+        "warning",
+    )
     assert gasrad("batch in --out out --strict").code == 3
     write("in/a.yml")
     assert gasrad("batch in --out out").code == 1
@@ -75,7 +88,10 @@ def test_one_command_strict_and_clashing_names(gasrad):
 def test_a_batch_never_overwrites_or_removes_a_profile(gasrad):
     profile = (CASES / "hot-core-profile.csv").read_text()
     write("in/a.slab.csv", profile)
-    write("in/a.yaml", changed((CASES / "hot-core-slab.yaml").read_text(), "hot-core-profile.csv", "a.slab.csv"))
+    write(
+        "in/a.yaml",
+        changed((CASES / "hot-core-slab.yaml").read_text(), "hot-core-profile.csv", "a.slab.csv"),
+    )
     assert "would overwrite an input" in gasrad("batch in --out in").err
     assert Path("in/a.slab.csv").read_text() == profile
 
@@ -97,10 +113,15 @@ def test_bad_usage(gasrad, line, cause):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_an_interrupted_batch_leaves_only_whole_files(gasrad, stop):
     for number in range(300):
-        write(f"in/{number}.yaml", FURNACE + "sweep: [{gas.temperature: {from: 900, to: 1900, points: 2000}}]")
+        write(
+            f"in/{number}.yaml",
+            FURNACE + "sweep: [{gas.temperature: {from: 900, to: 1900, points: 2000}}]",
+        )
     command = [GASRAD, "batch", "in", "--out", "out", "--jobs", "2", "--command", "balance"]
     with subprocess.Popen(
-        command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+        command,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not list(Path("out").glob("*.csv")):
             time.sleep(0.01)
@@ -109,20 +130,32 @@ def test_an_interrupted_batch_leaves_only_whole_files(gasrad, stop):
         assert b"Traceback" not in process.communicate(timeout=120)[1]
     assert process.returncode != 0
     assert 0 < len(files("out")) < 300
-    assert all(name.endswith(".balance.csv") and text.count(b"\n") == 4001 for name, text in files("out").items())
+    assert all(
+        name.endswith(".balance.csv") and text.count(b"\n") == 4001
+        for name, text in files("out").items()
+    )
 
 
 def test_the_makefile_example(tmp_path):
     folder = shutil.copytree(CASES, tmp_path / "cases", ignore=shutil.ignore_patterns("results"))
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))}
+    environment = {
+        name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))
+    }
 
     def make(*more, check=True):
         command = ["make", "-j4", f"GASRAD={GASRAD}", *more]
-        outcome = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=check)
-        return [line.split()[-1] for line in outcome.stdout.splitlines() if line.startswith(GASRAD)], outcome.returncode
+        outcome = subprocess.run(
+            command, cwd=folder, env=environment, capture_output=True, text=True, check=check
+        )
+        return [
+            line.split()[-1] for line in outcome.stdout.splitlines() if line.startswith(GASRAD)
+        ], outcome.returncode
 
     shares = [set(make("share", f"TASK={task}", "TASKS=2")[0]) for task in (0, 1)]
-    assert (len(shares[0] | shares[1]), shares[0] & shares[1]) == (len(list(CASES.glob("*.yaml"))), set())
+    assert (len(shares[0] | shares[1]), shares[0] & shares[1]) == (
+        len(list(CASES.glob("*.yaml"))),
+        set(),
+    )
     assert make() == ([], 0)
     (folder / "flue-duct.yaml").touch()
     assert make() == (["results/flue-duct.balance.csv"], 0)
@@ -135,7 +168,9 @@ def test_make_takes_whatever_gasrad_reads(tmp_path):
     names = ("short.yml", "two words.yaml", "it's 50% #1 $a:b [x].yaml", "below/-deep.yaml")
     for name in names:
         write(tmp_path / name)
-    (tmp_path / "wide.yaml").write_text(FURNACE.replace("surfaces:", "Surfaces:"), encoding="utf-16")
+    (tmp_path / "wide.yaml").write_text(
+        FURNACE.replace("surfaces:", "Surfaces:"), encoding="utf-16"
+    )
     command = ["make", "--no-print-directory", f"GASRAD={GASRAD}"]
     subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
     made = {f"{name.rpartition('.')[0]}.balance.csv" for name in (*names, "wide.yaml")}

@@ -13,16 +13,24 @@ from tests.support import CASES, FURNACE, GASRAD, STATE_A_FLAGS, changed, column
 
 def imported(*arguments):
     listing = subprocess.run(
-        [sys.executable, "-X", "importtime", GASRAD, *arguments], capture_output=True, text=True, check=True
+        [sys.executable, "-X", "importtime", GASRAD, *arguments],
+        capture_output=True,
+        text=True,
+        check=True,
     )
-    return {line.rpartition("|")[2].strip().partition(".")[0] for line in listing.stderr.splitlines()}
+    return {
+        line.rpartition("|")[2].strip().partition(".")[0] for line in listing.stderr.splitlines()
+    }
 
 
 def on_a_terminal(*arguments, **environment):
     ours, theirs = pty.openpty()
     plain = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
     with subprocess.Popen(
-        [GASRAD, *arguments], stdout=theirs, stderr=theirs, env=plain | {"TERM": "xterm"} | environment
+        [GASRAD, *arguments],
+        stdout=theirs,
+        stderr=theirs,
+        env=plain | {"TERM": "xterm"} | environment,
     ):
         os.close(theirs)
         shown = b""
@@ -53,13 +61,19 @@ def test_units_stay_legible_on_a_terminal_without_unicode():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     for arguments, expected in (([CASES / "flue-duct.yaml"], "W/m2K"), (["--help"], "a_r")):
         outcome = subprocess.run(
-            [GASRAD, "wall", *arguments], env=environment, capture_output=True, text=True, check=True
+            [GASRAD, "wall", *arguments],
+            env=environment,
+            capture_output=True,
+            text=True,
+            check=True,
         )
         assert expected in outcome.stdout
 
 
 def test_a_closed_standard_output_is_no_traceback():
-    outcome = subprocess.run([GASRAD, "models"], stderr=subprocess.PIPE, check=False, preexec_fn=lambda: os.close(1))
+    outcome = subprocess.run(
+        [GASRAD, "models"], stderr=subprocess.PIPE, check=False, preexec_fn=lambda: os.close(1)
+    )
     assert outcome.stderr == b""
 
 
@@ -73,10 +87,15 @@ def test_each_help_has_an_example(gasrad, command):
 
 
 @pytest.mark.parametrize(
-    ("words", "expected"), [("gasrad bal", "balance"), ("gasrad wall --wall-em", "--wall-emissivity")]
+    ("words", "expected"),
+    [("gasrad bal", "balance"), ("gasrad wall --wall-em", "--wall-emissivity")],
 )
 def test_shell_completion(words, expected):
-    environment = {"_GASRAD_COMPLETE": "complete_bash", "COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
+    environment = {
+        "_GASRAD_COMPLETE": "complete_bash",
+        "COMP_WORDS": words,
+        "COMP_CWORD": str(words.count(" ")),
+    }
     assert subprocess.run(
         [GASRAD], env=os.environ | environment, capture_output=True, text=True, check=True
     ).stdout.split() == [expected]
@@ -95,8 +114,15 @@ def test_colour_and_progress_are_only_for_a_terminal_that_wants_them(tmp_path):
 
 def test_models_lists_each_with_its_source_species_and_range(gasrad):
     shown = gasrad("models").out
-    assert [line.partition(":")[0] for line in shown.splitlines() if line.partition(":")[0] in MODELS] == list(MODELS)
-    assert shown.count("  source ") == shown.count("  species ") == shown.count("  range ") == len(MODELS)
+    assert [
+        line.partition(":")[0] for line in shown.splitlines() if line.partition(":")[0] in MODELS
+    ] == list(MODELS)
+    assert (
+        shown.count("  source ")
+        == shown.count("  species ")
+        == shown.count("  range ")
+        == len(MODELS)
+    )
 
 
 def test_check_validates_without_calculating(gasrad):
@@ -119,13 +145,16 @@ def test_check_validates_without_calculating(gasrad):
 def test_flags_alone_say_which_flag_is_wrong_or_missing(refusal):
     assert refusal("emissivity --temperature 1200 --co2 0.1").endswith("give --length")
     assert (
-        refusal(f"emissivity {STATE_A_FLAGS} --co2 10") == "--co2 is 10; it must be between 0 and 1; did you mean 10 %?"
+        refusal(f"emissivity {STATE_A_FLAGS} --co2 10")
+        == "--co2 is 10; it must be between 0 and 1; did you mean 10 %?"
     )
     assert refusal("emissivity --temperature 1200 --length 1 --co2 x").startswith("--co2 is x")
     assert refusal(f"wall {STATE_A_FLAGS} --wall-temperature x --wall-emissivity 1").startswith(
         "--wall-temperature is x"
     )
-    assert refusal(f"wall {STATE_A_FLAGS} --wall-temperature 900").endswith("give --wall-emissivity")
+    assert refusal(f"wall {STATE_A_FLAGS} --wall-temperature 900").endswith(
+        "give --wall-emissivity"
+    )
     assert "changes nothing" in refusal(f"bands {STATE_A_FLAGS} --wall-emissivity 0.5")
 
 
@@ -133,7 +162,8 @@ def test_overlap_works_for_any_case(rows):
     found = rows("overlap", CASES / "reheating-furnace.yaml")
     assert (set(column(found, "model")), len(set(column(found, "overlap")))) == ({"leckner"}, 5)
     none, product = rows(
-        "balance --model leckner --method wandrasz --overlap none,product", CASES / "reheating-furnace.yaml"
+        "balance --model leckner --method wandrasz --overlap none,product",
+        CASES / "reheating-furnace.yaml",
     )[::2]
     (own, _) = rows("overlap --overlap product", CASES / "reheating-furnace.yaml")
     assert own["mean_deviation_percent"] == pytest.approx(

@@ -15,19 +15,24 @@ from tests.support import STATE_A_FLAGS, needs_shared
 def test_fit_band_regenerates_the_shipped_model(gasrad):
     assert gasrad("fit band --out again.json --band-data", BAND_DATA).code == 0
     gas, length, _ = reference.random_states(reference.CORE)
-    differences = model("again.json").emissivity(gas, length) / model("band").emissivity(gas, length) - 1
+    differences = (
+        model("again.json").emissivity(gas, length) / model("band").emissivity(gas, length) - 1
+    )
     assert rms(differences) < 1e-3
 
 
 @pytest.mark.parametrize("gas", ["--co2 9% --h2o 18%", "--h2o 30%"])
 def test_a_constant_k_fit_for_one_gas(gasrad, rows, gas):
     outcome = gasrad(
-        f"fit wsgg {gas} --pressure 5bar --temperature 700K:1900K --length 0.1m:5m --constant-k --out own.json"
+        f"fit wsgg {gas} --pressure 5bar --temperature 700K:1900K --length 0.1m:5m --constant-k "
+        "--out own.json"
     )
     assert outcome.code == 0
     assert "322 fitted states" in outcome.out
     assert "286 unfitted states" in outcome.out
-    own, band = rows(f"emissivity {gas} --pressure 5bar --temperature 1234 --length 0.77 --model own.json,band")
+    own, band = rows(
+        f"emissivity {gas} --pressure 5bar --temperature 1234 --length 0.77 --model own.json,band"
+    )
     assert own["emissivity"] == pytest.approx(band["emissivity"], rel=0.02)
     assert own["warnings"] is None
     assert (
@@ -37,14 +42,23 @@ def test_a_constant_k_fit_for_one_gas(gasrad, rows, gas):
 
     # The CSV alone is enough to type the set into another program.
     terms = list(csv.DictReader(Path("own.csv").read_text().splitlines()))
-    assert {term["temperature_power"] for term in terms if term["quantity"] == "k_per_bar_m"} == {"0"}
+    assert {term["temperature_power"] for term in terms if term["quantity"] == "k_per_bar_m"} == {
+        "0"
+    }
 
     def value(quantity, gas):
-        own_terms = (term for term in terms if (term["quantity"], term["gray_gas"]) == (quantity, gas))
-        return sum(float(term["coefficient"]) * (1234 / 1200) ** int(term["temperature_power"]) for term in own_terms)
+        own_terms = (
+            term for term in terms if (term["quantity"], term["gray_gas"]) == (quantity, gas)
+        )
+        return sum(
+            float(term["coefficient"]) * (1234 / 1200) ** int(term["temperature_power"])
+            for term in own_terms
+        )
 
     path = 5 * (own["x_CO2"] + own["x_H2O"]) * 0.77
-    by_hand = sum(value("a", gas) * (1 - math.exp(-value("k_per_bar_m", gas) * path)) for gas in "1234")
+    by_hand = sum(
+        value("a", gas) * (1 - math.exp(-value("k_per_bar_m", gas) * path)) for gas in "1234"
+    )
     assert by_hand == pytest.approx(own["emissivity"], rel=1e-6)
 
 
@@ -80,10 +94,16 @@ def test_a_coefficient_files_version_is_optional_and_a_later_one_is_refused(rows
     Path("own.json").write_text(json.dumps(content))
     assert rows(line, "own.json")[0]["emissivity"] == rows(line, name)[0]["emissivity"]
     Path("own.json").write_text(json.dumps(content | {"version": 2}))
-    assert "version is 2, but this gasrad reads coefficient files of version 1" in refusal(line, "own.json")
+    assert "version is 2, but this gasrad reads coefficient files of version 1" in refusal(
+        line, "own.json"
+    )
 
 
-@pytest.mark.parametrize("text", ["", "[1]", '{"kind": "wsgg"}', '{"kind": "band", "edges_per_cm": []}', "[" * 9999])
+@pytest.mark.parametrize(
+    "text", ["", "[1]", '{"kind": "wsgg"}', '{"kind": "band", "edges_per_cm": []}', "[" * 9999]
+)
 def test_a_damaged_coefficient_file_is_named(refusal, text):
     Path("own.json").write_text(text)
-    assert "own.json: not a usable coefficient file" in refusal(f"emissivity {STATE_A_FLAGS} --model own.json")
+    assert "own.json: not a usable coefficient file" in refusal(
+        f"emissivity {STATE_A_FLAGS} --model own.json"
+    )

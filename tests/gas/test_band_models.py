@@ -21,7 +21,9 @@ def test_snb_check_values():
     assert snb.emissivity(STATE_A, 1.75) == check("0.2656")
     assert list(snb.absorptivity(STATE_A, 1.75, [1023, 600])) == [check("0.3178"), check("0.4254")]
     assert snb.emissivity(GasState.of(1800, 1e5, {"CO2": 0.8, "H2O": 0.1}), 10) == check("0.4327")
-    assert snb.emissivity(GasState.of(1200, 1e6, {"CO2": 0.1, "H2O": 0.2, "CO": 0.3}), 0.5) == check("0.5795")
+    assert snb.emissivity(
+        GasState.of(1200, 1e6, {"CO2": 0.1, "H2O": 0.2, "CO": 0.3}), 0.5
+    ) == check("0.5795")
 
 
 def test_band_is_the_default_and_near_the_snb_check_values(rows):
@@ -33,7 +35,9 @@ def test_band_is_the_default_and_near_the_snb_check_values(rows):
 @needs_shared
 @pytest.mark.parametrize("region", reference.REGIONS)
 def test_band_follows_snb_on_mixtures_that_were_not_fitted(region):
-    for errors in reference.errors_against_snb("band", *reference.random_states(reference.REGIONS[region])):
+    for errors in reference.errors_against_snb(
+        "band", *reference.random_states(reference.REGIONS[region])
+    ):
         assert len(errors) >= 2000
         assert rms(errors) <= 0.01
         # To the one decimal, in percent, at which the limit is stated.
@@ -53,21 +57,28 @@ def test_band_meets_the_textbook_gas_examples():
     assert len(examples) == 4
     for example in examples:
         for name, value in reference.textbook_gas_results(example).items():
-            assert value == pytest.approx(example["published"][name], rel=example["tolerance"]), example["id"]
+            assert value == pytest.approx(example["published"][name], rel=example["tolerance"]), (
+                example["id"]
+            )
 
 
 @pytest.mark.parametrize("name", ["band", pytest.param("snb", marks=needs_shared)])
 def test_soot_alone_meets_the_rayleigh_closed_form(name):
-    temperature, soot, source = np.meshgrid([300, 1000, 3000], np.geomspace(1e-10, 1e-4, 13), [300, 1500, 3000, 6000])
+    temperature, soot, source = np.meshgrid(
+        [300, 1000, 3000], np.geomspace(1e-10, 1e-4, 13), [300, 1500, 3000, 6000]
+    )
     # a = 1 − (15/π⁴) ψ'''(1 + 5.5 f_v L T/c2), for L = 2 m
     expected = 1 - 15 / math.pi**4 * polygamma(3, 1 + 5.5 * soot * 2 * source / 0.01438777)
-    assert model(name).absorptivity(GasState.of(temperature, soot=soot), 2, source) == pytest.approx(expected, rel=0.01)
+    assert model(name).absorptivity(
+        GasState.of(temperature, soot=soot), 2, source
+    ) == pytest.approx(expected, rel=0.01)
 
 
 def test_band_is_a_real_reduction():
     content = json.loads((SHIPPED / "band.json").read_text(encoding="utf-8"))
     assert (
-        len(content["edges_per_cm"]) + sum(len(row) for rows in content["species"].values() for row in rows.values())
+        len(content["edges_per_cm"])
+        + sum(len(row) for rows in content["species"].values() for row in rows.values())
         <= 2500
     )
 
@@ -81,7 +92,9 @@ def test_band_is_smooth_in_temperature():
 @pytest.mark.parametrize("x", [0.01, 1.29, 1.31, 3, 20])
 def test_planck_fraction_against_quadrature(x):
     expected = 15 / math.pi**4 * quad(lambda t: t**3 / math.expm1(t), 0, x)[0]
-    assert fraction_below(np.array(x * 1000 / 1.438776877), np.array(1000.0)) == pytest.approx(expected, abs=2e-9)
+    assert fraction_below(np.array(x * 1000 / 1.438776877), np.array(1000.0)) == pytest.approx(
+        expected, abs=2e-9
+    )
 
 
 def test_snb_without_tables_says_where_to_name_them(refusal, tmp_path):
@@ -98,7 +111,10 @@ def test_snb_without_tables_says_where_to_name_them(refusal, tmp_path):
         (lambda text: text[: len(text) // 3], "values, not 49"),
         (lambda text: "".join(text.splitlines(True)[:-2]), "do not list the same bands"),
         (lambda text: "".join(text.splitlines(True)[:-1]), "two blocks of equal length"),
-        (lambda text: text.replace("E+01", "X+01", 1), "line 1 holds something that is not a number"),
+        (
+            lambda text: text.replace("E+01", "X+01", 1),
+            "line 1 holds something that is not a number",
+        ),
         (lambda text: text.replace(" 0.17", "-0.17", 1), "negative"),
         (lambda text: "", "0 rows"),
     ],

@@ -14,9 +14,15 @@ from tests.support import EVERY_MODEL, STATE_A, needs_shared
 # The published forms' own small falls as the path grows, which docs/models.md states.
 PUBLISHED_FALLS = {"kostowski": 0.04, "wide-band": 0.01}
 EVERY_SETTING = [
-    pytest.param(name, setting, id="-".join([name, *setting.values()]), marks=[needs_shared] * (name == "snb"))
+    pytest.param(
+        name,
+        setting,
+        id="-".join([name, *setting.values()]),
+        marks=[needs_shared] * (name == "snb"),
+    )
     for name in MODELS
-    for setting in [{}] + [{option: v} for option, values in model_info(name).options.items() for v in values[1:]]
+    for setting in [{}]
+    + [{option: v} for option, values in model_info(name).options.items() for v in values[1:]]
 ]
 
 
@@ -33,7 +39,9 @@ def gases(draw):
         "CO": (1 - radiating) * draw(st.sampled_from([0, 0.3])),
     }
     pressure = draw(st.just(1e5) | powers_of_ten(3, 7))
-    return GasState.of(draw(st.floats(100, 4000)), pressure, fractions, draw(st.sampled_from([0, 0, 1e-7])))
+    return GasState.of(
+        draw(st.floats(100, 4000)), pressure, fractions, draw(st.sampled_from([0, 0, 1e-7]))
+    )
 
 
 @pytest.mark.parametrize(("name", "setting"), EVERY_SETTING)
@@ -41,15 +49,25 @@ def gases(draw):
 @given(gas=gases(), source=st.floats(0, 6000))
 def test_properties_are_physical_and_emissivity_grows_with_the_path(name, setting, gas, source):
     chosen, lengths = create_model(name, setting, BAND_DATA), np.geomspace(1e-7, 1e5, 300)
-    emissivity, absorptivity = chosen.emissivity(gas, lengths), chosen.absorptivity(gas, lengths, source)
+    emissivity, absorptivity = (
+        chosen.emissivity(gas, lengths),
+        chosen.absorptivity(gas, lengths, source),
+    )
     assert np.all((emissivity >= 0) & (emissivity <= 1) & (absorptivity >= 0) & (absorptivity <= 1))
-    assert np.all(emissivity >= np.maximum.accumulate(emissivity) * (1 - PUBLISHED_FALLS.get(name, 1e-12)))
-    assert chosen.absorptivity(gas, lengths, gas.temperature) == pytest.approx(emissivity, rel=1e-12)
+    assert np.all(
+        emissivity >= np.maximum.accumulate(emissivity) * (1 - PUBLISHED_FALLS.get(name, 1e-12))
+    )
+    assert chosen.absorptivity(gas, lengths, gas.temperature) == pytest.approx(
+        emissivity, rel=1e-12
+    )
 
 
 @pytest.mark.parametrize(("name", "setting"), EVERY_SETTING)
 def test_no_radiating_gas_is_clear(name, setting):
-    chosen, gas = create_model(name, setting, BAND_DATA), GasState.of(1200, 1e5, {"CO2": 0, "H2O": 0, "O2": 0.2})
+    chosen, gas = (
+        create_model(name, setting, BAND_DATA),
+        GasState.of(1200, 1e5, {"CO2": 0, "H2O": 0, "O2": 0.2}),
+    )
     assert chosen.emissivity(gas, 2) == chosen.absorptivity(gas, 2, 800) == 0
 
 
@@ -57,21 +75,29 @@ def test_no_radiating_gas_is_clear(name, setting):
 @pytest.mark.parametrize(("main", "trace"), [("H2O", "CO2"), ("CO2", "H2O")])
 def test_a_vanishing_trace_changes_nothing(name, setting, main, trace):
     chosen = create_model(name, setting, BAND_DATA)
-    pure, impure = (chosen.emissivity(GasState.of(1200, 1e5, {main: 0.2, trace: x}), 2) for x in (0, 1e-15))
+    pure, impure = (
+        chosen.emissivity(GasState.of(1200, 1e5, {main: 0.2, trace: x}), 2) for x in (0, 1e-15)
+    )
     assert 0.05 < pure == pytest.approx(impure, rel=1e-4)
 
 
 @pytest.mark.parametrize("name", EVERY_MODEL)
 def test_arrays_broadcast_like_single_states(name):
     temperatures, lengths = np.linspace(700, 1900, 400)[:, None], np.array([0.2, 1.0, 5.0])
-    table = model(name).absorptivity(GasState.of(temperatures, 1e5, STATE_A.fractions), lengths, 900)
+    table = model(name).absorptivity(
+        GasState.of(temperatures, 1e5, STATE_A.fractions), lengths, 900
+    )
     assert table.shape == (400, 3)
-    assert table[-1, 1] == pytest.approx(model(name).absorptivity(GasState.of(1900, 1e5, STATE_A.fractions), 1, 900))
+    assert table[-1, 1] == pytest.approx(
+        model(name).absorptivity(GasState.of(1900, 1e5, STATE_A.fractions), 1, 900)
+    )
 
 
 @pytest.mark.parametrize("name", EVERY_MODEL)
 def test_leaving_the_range_and_ignored_species_are_warned_of(rows, name):
-    case = "gas: {temperature: 5500 K, composition: {CO2: 0.1, H2O: 0.1, SO2: 0.01}}\nbeam_length: 1"
+    case = (
+        "gas: {temperature: 5500 K, composition: {CO2: 0.1, H2O: 0.1, SO2: 0.01}}\nbeam_length: 1"
+    )
     warnings = rows(f"emissivity --model {name} --band-data", BAND_DATA, case=case)[0]["warnings"]
     assert f"{name}: gas temperature 5500 K is outside its range, " in warnings
     assert f"{name}: SO2 (mole fraction 0.01) radiates, but this model ignores it" in warnings

@@ -1,7 +1,9 @@
-"""A few outside figures for each gas, so that wrong physics fails even where the reference files are absent.
+"""A few outside figures for each gas, so that wrong physics fails even where the reference files
+are absent.
 
-The line-by-line figures are integrated from Brigham Young University's absorption-line blackbody distribution
-tables, as distributed with RadLib. The tolerances are those that docs/ states for each gas.
+The line-by-line figures are integrated from Brigham Young University's absorption-line blackbody
+distribution tables, as distributed with RadLib. The tolerances are those that docs/ states for each
+gas.
 """
 
 import pytest
@@ -24,7 +26,9 @@ ATM = 101325
         ("co", 0.1, 1200, 8, 0.370096, 0.071673, 0.10),
     ],
 )
-def test_line_by_line_emissivity(gas, fraction, temperature, atmospheres, length, emissivity, tolerance):
+def test_line_by_line_emissivity(
+    gas, fraction, temperature, atmospheres, length, emissivity, tolerance
+):
     found = api.emissivity(temperature, length, pressure=atmospheres * ATM, **{gas: fraction})
     assert found == pytest.approx(emissivity, rel=tolerance)
 
@@ -39,7 +43,9 @@ def test_line_by_line_emissivity(gas, fraction, temperature, atmospheres, length
     ],
 )
 def test_line_by_line_absorptivity(gas, fraction, temperature, length, source, absorptivity):
-    assert api.absorptivity(temperature, length, source, **{gas: fraction}) == pytest.approx(absorptivity, rel=0.06)
+    assert api.absorptivity(temperature, length, source, **{gas: fraction}) == pytest.approx(
+        absorptivity, rel=0.06
+    )
 
 
 @pytest.mark.parametrize(
@@ -53,5 +59,9 @@ def test_methane(temperature, atmospheres, fraction, length, emissivity):
 
 
 def test_mixtures_meet_the_narrow_band_check_values():
-    assert api.emissivity(1800, 10, co2=0.8, h2o=0.1, pressure=1e5) == pytest.approx(0.4327, rel=0.02)
-    assert api.emissivity(1200, 0.5, co2=0.1, h2o=0.2, co=0.3, pressure=1e6) == pytest.approx(0.5795, rel=0.02)
+    assert api.emissivity(1800, 10, co2=0.8, h2o=0.1, pressure=1e5) == pytest.approx(
+        0.4327, rel=0.02
+    )
+    assert api.emissivity(1200, 0.5, co2=0.1, h2o=0.2, co=0.3, pressure=1e6) == pytest.approx(
+        0.5795, rel=0.02
+    )

@@ -3,14 +3,18 @@ import pytest
 
 from benchmarks.reference import model, worst
 from gasrad_cli.fitting.wsgg import PAPER_GRID, relative_errors
+from gasrad_cli.gas.families.wsgg import published
 from gasrad_cli.gas.state import GasState
-from gasrad_cli.gas.wsgg import published
 from tests.support import check, needs_shared
 
 
-@pytest.mark.parametrize(("author", "expected"), [("smith", "0.30956"), ("dorigon", "0.30145"), ("bordbar", "0.3111")])
+@pytest.mark.parametrize(
+    ("author", "expected"), [("smith", "0.30956"), ("dorigon", "0.30145"), ("bordbar", "0.3111")]
+)
 def test_check_values(author, expected):
-    assert model(f"wsgg-{author}").emissivity(GasState.of(1200, 101325, {"CO2": 0.1, "H2O": 0.2}), 1) == check(expected)
+    assert model(f"wsgg-{author}").emissivity(
+        GasState.of(1200, 101325, {"CO2": 0.1, "H2O": 0.2}), 1
+    ) == check(expected)
 
 
 @pytest.mark.parametrize(
@@ -27,7 +31,9 @@ def test_check_values(author, expected):
 def test_the_chosen_set_is_named(rows, name, gas, chosen, between):
     (row,) = rows(f"emissivity --temperature 1200 --length 1 {gas} --model wsgg-{name}")
     assert row["coefficient_set"] == chosen
-    assert f"the nearest, {chosen}, is used" in row["warnings"] if between else row["warnings"] is None
+    assert (
+        f"the nearest, {chosen}, is used" in row["warnings"] if between else row["warnings"] is None
+    )
 
 
 @pytest.mark.parametrize(("main", "trace"), [("H2O", "CO2"), ("CO2", "H2O")])
@@ -41,7 +47,9 @@ def test_bordbar_meets_its_pure_sets(main, trace):
 
 def test_bordbar_has_no_step_at_any_ratio():
     share = np.linspace(0, 1, 20001)
-    emissivity = model("wsgg-bordbar").emissivity(GasState.of(1200, 101325, {"H2O": share, "CO2": 1 - share}), 1)
+    emissivity = model("wsgg-bordbar").emissivity(
+        GasState.of(1200, 101325, {"H2O": share, "CO2": 1 - share}), 1
+    )
     assert np.abs(np.diff(emissivity)).max() < 5e-4
 
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.reference import textbook
-from gasrad_cli.cases.document import parse_document
 from gasrad_cli.cases.reader import case_from_document
+from gasrad_cli.formats.yaml_document import parse_document
 from gasrad_cli.geometry import shapes
 from gasrad_cli.geometry.box import Patch, box
 from gasrad_cli.geometry.tube_row import interception
@@ -29,7 +29,9 @@ def assert_closed_and_reciprocal(layout, closed_form_tolerance=1e-6):
     assert view[0].sum(axis=1) == pytest.approx(1, abs=1e-9)
     assert exchange == pytest.approx(exchange.T, rel=1e-9)
     # Closing them only mends rounding: the closed forms were right already.
-    assert view[0] == pytest.approx(layout.exchange[0] / areas[0, :, None], abs=closed_form_tolerance)
+    assert view[0] == pytest.approx(
+        layout.exchange[0] / areas[0, :, None], abs=closed_form_tolerance
+    )
 
 
 @given(SIZE, SIZE, SIZE, SHARE)
@@ -48,7 +50,10 @@ def test_every_shape_closes_for_any_dimensions(a, b, c, share):
 @given(SIZE, SIZE, SIZE, SHARE, SHARE)
 def test_a_box_with_patches_closes(a, b, c, start, end):
     span = np.array([[start * end], [end]])
-    patches = {"load": Patch("floor", {0: span * a, 1: span * b}), "door": Patch("right", {0: span * a, 2: span * c})}
+    patches = {
+        "load": Patch("floor", {0: span * a, 1: span * b}),
+        "door": Patch("right", {0: span * a, 2: span * c}),
+    }
     assert_closed_and_reciprocal(box(a, b, c, patches), 1e-2)
 
 
@@ -60,7 +65,9 @@ def test_patch_factors_against_direct_integration():
     )
     layout = box(*size, {"load": Patch("floor", load), "door": Patch("back", door)})
     nodes, weights = np.polynomial.legendre.leggauss(12)
-    axes = [span[0] + (span[1] - span[0]) * (nodes + 1) / 2 for span in (*load.values(), *door.values())]
+    axes = [
+        span[0] + (span[1] - span[0]) * (nodes + 1) / 2 for span in (*load.values(), *door.values())
+    ]
     x, y, across, z = np.meshgrid(*axes, indexing="ij")
     kernel = z * (4 - x) / (math.pi * ((4 - x) ** 2 + (y - across) ** 2 + z**2) ** 2)
     assert factor(layout, "load", "door") == pytest.approx(
@@ -72,7 +79,10 @@ def test_patch_factors_against_direct_integration():
 @needs_shared
 def test_textbook_view_factors(rows):
     examples = {example["id"]: example for example in textbook()["view_factors"]}
-    tube, rings = shapes.cylinder(*np.ones((2, 1))), shapes.annulus(*np.array([[0.1], [0.2], [0.2]]))
+    tube, rings = (
+        shapes.cylinder(*np.ones((2, 1))),
+        shapes.annulus(*np.array([[0.1], [0.2], [0.2]])),
+    )
     plates = """
     gas: {temperature: 300, emissivity: 0}
     geometry: {shape: box, length: 1, width: 0.5, height: 0.5}
@@ -83,7 +93,10 @@ def test_textbook_view_factors(rows):
     """
     heat_rate = rows("balance", case=plates % 1273)[1]["heat_rate_W"]
     found = {
-        "holman-8.2": {"F12": heat_rate / (0.5 * SIGMA * (1273**4 - 773**4)), "heat_rate": heat_rate},
+        "holman-8.2": {
+            "F12": heat_rate / (0.5 * SIGMA * (1273**4 - 773**4)),
+            "heat_rate": heat_rate,
+        },
         "holman-8.3": {
             "outer_to_inner": factor(rings, "side", "inner"),
             "outer_to_itself": factor(rings, "side", "side"),
@@ -114,13 +127,18 @@ def test_textbook_view_factors(rows):
     ],
 )
 def test_beam_lengths(rows, geometry, hottel):
-    case = f"gas: {{temperature: 1200, composition: {{CO2: 0.1}}}}\ngeometry: {{shape: {geometry}}}\n"
+    case = (
+        f"gas: {{temperature: 1200, composition: {{CO2: 0.1}}}}\ngeometry: {{shape: {geometry}}}\n"
+    )
     assert rows("emissivity", case=case)[0]["beam_length_m"] == pytest.approx(hottel)
     assert rows("emissivity", case=case + "beam_length: 7")[0]["beam_length_m"] == 7
 
 
 def test_the_rule_is_printed(gasrad):
-    case = "gas: {temperature: 1200, composition: {CO2: 0.1}}\ngeometry: {shape: sphere, diameter: 2}\n"
+    case = (
+        "gas: {temperature: 1200, composition: {CO2: 0.1}}\ngeometry: {shape: sphere, "
+        "diameter: 2}\n"
+    )
     assert "beam length 1.3 m (0.65 D, Hottel's sphere)" in gasrad("emissivity", case=case).out
     assert "beam length 7 m (as stated)" in gasrad("emissivity", case=case + "beam_length: 7").out
 
@@ -130,7 +148,8 @@ def test_a_tube_row_before_refractory(rows):
     case = """
     gas: {temperature: 1000, emissivity: 1}
     geometry: {shape: sphere, diameter: 1}
-    surfaces: {coil: {tubes: {diameter: 0.1, pitch: 0.17}, emissivity: 1, temperature: 0, convection: 10}}
+    surfaces:
+      coil: {tubes: {diameter: 0.1, pitch: 0.17}, emissivity: 1, temperature: 0, convection: 10}
     """
     (row,) = rows("balance", case=case)
     assert row["heat_flux_W_m2"] == pytest.approx(0.935 * SIGMA * 1000**4, rel=1e-3)
@@ -147,8 +166,19 @@ PATCH = "  %s: {patch: {%s}, emissivity: 0.8, temperature: 600}\n"
 
 
 def test_a_patch_takes_its_area_from_its_face(rows):
-    case = BOX + PATCH % ("load", "face: floor, length: 2, width: 1") + PATCH % ("door", "face: front, height: 1")
-    assert column(rows("balance", case=case + "sweep: [{geometry.height: [2, 3]}]"), "area_m2") == [47, 2, 3, 61, 2, 3]
+    case = (
+        BOX
+        + PATCH % ("load", "face: floor, length: 2, width: 1")
+        + PATCH % ("door", "face: front, height: 1")
+    )
+    assert column(rows("balance", case=case + "sweep: [{geometry.height: [2, 3]}]"), "area_m2") == [
+        47,
+        2,
+        3,
+        61,
+        2,
+        3,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -164,7 +194,10 @@ def test_a_patch_takes_its_area_from_its_face(rows):
         (BOX + PATCH % ("a", "face: floor, length: 5"), "length is 5; it must lie between"),
         (BOX + PATCH % ("a", "face: floor, height: 1"), "height does not apply on the floor"),
         (BOX + PATCH % ("a", "face: floor, length: 2, from_front: 3"), "must end within the floor"),
-        (BOX + PATCH % ("a", "face: floor, length: 2") + PATCH % ("b", "face: floor, width: 1"), "overlaps a"),
+        (
+            BOX + PATCH % ("a", "face: floor, length: 2") + PATCH % ("b", "face: floor, width: 1"),
+            "overlaps a",
+        ),
     ],
 )
 def test_impossible_geometry_is_refused(refusal, case, cause):
@@ -173,15 +206,20 @@ def test_impossible_geometry_is_refused(refusal, case, cause):
 
 def view_of(areas, factors):
     surfaces = ", ".join(
-        f"{name}: {{area: {area}, emissivity: 1, temperature: 900}}" for name, area in zip("abc", areas, strict=False)
+        f"{name}: {{area: {area}, emissivity: 1, temperature: 900}}"
+        for name, area in zip("abc", areas, strict=False)
     )
     document = parse_document(f"surfaces: {{{surfaces}}}\nview_factors: {factors}", "case")
-    return case_from_document(document, "case", {}, ("enclosure",)).view
+    return case_from_document(document, "case", {}).enclosure.needed().view
 
 
 def test_view_factors_are_completed():
-    assert view_of([4, 12], "{a: {a: 0}}").factors[0] == pytest.approx(np.array([[0, 1], [1 / 3, 2 / 3]]))
-    assert view_of([4, 12], "{a: {b: 1}}").factors[0] == pytest.approx(np.array([[0, 1], [1 / 3, 2 / 3]]))
+    assert view_of([4, 12], "{a: {a: 0}}").factors[0] == pytest.approx(
+        np.array([[0, 1], [1 / 3, 2 / 3]])
+    )
+    assert view_of([4, 12], "{a: {b: 1}}").factors[0] == pytest.approx(
+        np.array([[0, 1], [1 / 3, 2 / 3]])
+    )
     # Crossed strings for a 3-4-5 triangle: F_ab = (a + b − c)/2a.
     triangle = view_of([3, 4, 5], "{a: {a: 0}, b: {b: 0}, c: {c: 0}}")
     assert triangle.factors[0, 0] == pytest.approx([0, 1 / 3, 2 / 3])
@@ -204,14 +242,19 @@ def test_close_factors_are_used_as_typed_and_rougher_ones_adjusted():
 
 @pytest.mark.parametrize(("tubes", "plane"), [(1, 0.882), (0.9, 0.821)])
 def test_a_grey_tube_row_meets_an_independent_ray_trace(rows, tubes, plane):
-    case = "gas: {temperature: 1000, emissivity: 1}\nsurfaces: {coil: {area: 1, tubes: {diameter: 0.1, pitch: 0.2}, "
+    case = (
+        "gas: {temperature: 1000, emissivity: 1}\nsurfaces: {coil: {area: 1, tubes: "
+        "{diameter: 0.1, pitch: 0.2}, "
+    )
     (row,) = rows("balance", case=case + f"emissivity: {tubes}, temperature: 0}}}}")
     assert row["heat_flux_W_m2"] / row["irradiation_W_m2"] == pytest.approx(plane, rel=0.015)
 
 
 def test_the_limit_on_a_sweep_counts_the_faces_that_there_are(gasrad):
     sweep = "sweep: [{gas.temperature: {from: 900, to: 1000, points: 900000}}]\n"
-    case = "gas: {emissivity: 0.3}\ngeometry: {shape: box, length: 3, width: 3, height: 3}\n" + sweep
+    case = (
+        "gas: {emissivity: 0.3}\ngeometry: {shape: box, length: 3, width: 3, height: 3}\n" + sweep
+    )
     walls = "surfaces:\n  walls: {faces: all, emissivity: 1, temperature: 500}\n"
     assert gasrad("check", case=case + walls).code == 0
     door = "  door: {patch: {face: left, length: 1}, opening: true, temperature: 300}"

@@ -11,13 +11,22 @@ from gasrad_cli.commands.init import TEMPLATES
 from tests.support import CASES, FURNACE, GASRAD, ROOT, STATE_A_FLAGS, changed, column
 
 LONG_SWEEP = FURNACE + "sweep: [{gas.temperature: {from: 900, to: 1900, points: 3000}}]\n"
-INPUTS = "case model overlap gas_temperature_K pressure_Pa x_CO2 x_H2O x_CO x_CH4 soot_fv beam_length_m surface"
+INPUTS = (
+    "case model overlap gas_temperature_K pressure_Pa x_CO2 x_H2O x_CO x_CH4 soot_fv "
+    "beam_length_m surface"
+)
 CONTRACT = {
-    "emissivity": "emissivity emissivity_CO2 emissivity_H2O overlap_correction absorptivity transmissivity",
+    "emissivity": (
+        "emissivity emissivity_CO2 emissivity_H2O overlap_correction absorptivity transmissivity"
+    ),
     "balance": "method area_m2 radiosity_W_m2 heat_flux_W_m2 heat_rate_W convective_flux_W_m2",
-    "wall": "k_per_K heat_flux_gray_W_m2 heat_flux_nongray_W_m2 alpha_gray_W_m2K alpha_nongray_W_m2K "
-    "alpha_limit_gray_W_m2K alpha_limit_nongray_W_m2K",
-    "absorption": "planck_mean_per_m path_mean_per_m local_per_m rosseland_mean_per_m normative_per_m",
+    "wall": (
+        "k_per_K heat_flux_gray_W_m2 heat_flux_nongray_W_m2 alpha_gray_W_m2K alpha_nongray_W_m2K "
+        "alpha_limit_gray_W_m2K alpha_limit_nongray_W_m2K"
+    ),
+    "absorption": (
+        "planck_mean_per_m path_mean_per_m local_per_m rosseland_mean_per_m normative_per_m"
+    ),
     "overlap": "method mean_deviation_percent",
 }
 
@@ -56,16 +65,25 @@ def test_model_all_lists_a_model_that_cannot_run_and_goes_on(rows, gasrad):
         100 * (0.2358 / found["band"]["emissivity"] - 1), abs=0.05
     )
     assert (
-        gasrad(f"emissivity {STATE_A_FLAGS} --model all --wall-temperature 1023").out.count("\nleckner-wandrasz") == 1
+        gasrad(f"emissivity {STATE_A_FLAGS} --model all --wall-temperature 1023").out.count(
+            "\nleckner-wandrasz"
+        )
+        == 1
     )
     spectral = {
-        row["model"]: row["heat_flux_W_m2"] for row in rows("balance --model all --method spectral", case=FURNACE)
+        row["model"]: row["heat_flux_W_m2"]
+        for row in rows("balance --model all --method spectral", case=FURNACE)
     }
     assert (spectral["leckner"], spectral["wide-band"] > 0) == (None, True)
 
 
 @pytest.mark.parametrize(
-    "flags", ["--overlap none", "--model leckner --steam-correction zeta", "--model schack --band-shape black"]
+    "flags",
+    [
+        "--overlap none",
+        "--model leckner --steam-correction zeta",
+        "--model schack --band-shape black",
+    ],
 )
 def test_an_option_that_does_not_apply_is_refused(refusal, flags):
     assert "does not apply to model" in refusal(f"emissivity {STATE_A_FLAGS} {flags}")
@@ -77,9 +95,9 @@ def test_the_bands_add_up_to_the_emissivity(rows, model):
     bands, (whole,) = rows(f"bands {flags}"), rows(f"emissivity {flags}")
     assert column(bands[1:], "lower_edge_per_cm") == column(bands[:-1], "upper_edge_per_cm")
     assert sum(column(bands, "emissivity_share")) == pytest.approx(1)
-    assert sum(band["blackbody_share"] * (1 - band["transmissivity"]) for band in bands) == pytest.approx(
-        whole["emissivity"]
-    )
+    assert sum(
+        band["blackbody_share"] * (1 - band["transmissivity"]) for band in bands
+    ) == pytest.approx(whole["emissivity"])
     assert bands[0]["absorptivity"] == pytest.approx(whole["absorptivity"])
     assert set(column(bands, "kind")) == {"band", "window"}
 
@@ -92,19 +110,32 @@ def test_adjusted_view_factors_are_noted_even_without_the_table(gasrad):
 
 
 def test_too_many_rows_are_refused_before_calculating(refusal):
-    assert "more than 5000000 rows" in refusal("balance --model all", case=changed(LONG_SWEEP, "3000", "1e6"))
+    assert "more than 5000000 rows" in refusal(
+        "balance --model all", case=changed(LONG_SWEEP, "3000", "1e6")
+    )
 
 
 def test_a_long_sweep_is_summarised(gasrad):
     shown = gasrad("emissivity", case=LONG_SWEEP).out
     assert len(shown.splitlines()) < 60
     assert "A summary of 6000 rows. For every row use --csv FILE, or --all-rows." in shown
-    assert len(gasrad("absorption --all-rows", case=changed(LONG_SWEEP, "3000", "1001")).out.splitlines()) > 3003
+    assert (
+        len(
+            gasrad(
+                "absorption --all-rows", case=changed(LONG_SWEEP, "3000", "1001")
+            ).out.splitlines()
+        )
+        > 3003
+    )
 
 
 def test_users_text_stays_text(gasrad, rows):
-    case = 'name: "$x$ [bold]y :smile:"\n' + FURNACE.replace("load", '"=1+1"').replace("walls", '"_[/b] $\\\\z$"')
-    shown = gasrad("balance --plot out.svg", case=case + "sweep: [{gas.temperature: [900, 1000]}]").out
+    case = 'name: "$x$ [bold]y :smile:"\n' + FURNACE.replace("load", '"=1+1"').replace(
+        "walls", '"_[/b] $\\\\z$"'
+    )
+    shown = gasrad(
+        "balance --plot out.svg", case=case + "sweep: [{gas.temperature: [900, 1000]}]"
+    ).out
     for name in ("$x$ [bold]y :smile:", "_[/b] $\\z$"):
         assert name in shown
         assert name in Path("out.svg").read_text(encoding="utf-8")
@@ -132,7 +163,9 @@ def test_plots(gasrad, command, case, text):
     assert text in Path("out.svg").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
 def test_the_same_input_gives_the_same_bytes(tmp_path, suffix, start):
     runs = []
     for seed in "12":
@@ -172,11 +205,15 @@ def test_no_output_overwrites_an_input(gasrad, refusal):
     assert Path("case.yaml").read_text() == FURNACE
     Path("in.csv").write_text("gas_temperature_K,x_CO2,beam_length_m\n900,0.1,1\n")
     assert "would overwrite an input" in refusal("emissivity --states in.csv --json in.csv")
-    assert "two outputs go to the same place" in gasrad("balance --csv - --json -", case=FURNACE).err
+    assert (
+        "two outputs go to the same place" in gasrad("balance --csv - --json -", case=FURNACE).err
+    )
 
 
 def test_one_unwritable_output_leaves_the_others_unwritten(refusal):
-    assert refusal("balance --json no/folder.json", case=FURNACE, code=1).startswith("no/folder.json: cannot write")
+    assert refusal("balance --json no/folder.json", case=FURNACE, code=1).startswith(
+        "no/folder.json: cannot write"
+    )
 
 
 @pytest.mark.parametrize("unnamed_files", [True, False])
@@ -195,13 +232,19 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, unnamed_files):
     )
     assert (outcome.returncode, outcome.stdout, outcome.stderr.count("\n")) == (1, "", 1)
     assert outcome.stderr.startswith("out.csv: cannot write")
-    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"case.yaml": LONG_SWEEP, "out.csv": "old"}
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {
+        "case.yaml": LONG_SWEEP,
+        "out.csv": "old",
+    }
 
 
 def test_a_closed_pipe_is_no_traceback(tmp_path):
     (tmp_path / "case.yaml").write_text(LONG_SWEEP)
     with subprocess.Popen(
-        [GASRAD, "balance", "case.yaml", "--csv", "-"], cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        [GASRAD, "balance", "case.yaml", "--csv", "-"],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
     ) as process:
         assert process.stdout.readline().startswith(b"case,")
         process.stdout.close()

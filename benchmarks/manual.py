@@ -1,0 +1,56 @@
+"""`make docs`: writes the parts of the manual that come from the code's own declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from benchmarks.pages import ROOT, fill_page, markdown_table
+from gasrad_cli.calculations import CALCULATIONS
+from gasrad_cli.cases.json_schema import json_schema_text
+from gasrad_cli.gas.registry import MODELS, model_info
+from gasrad_cli.reports.report import Column
+from gasrad_cli.runs.dispatch import columns_of
+from gasrad_cli.tabulation.columns import COMMON
+
+
+def column_table(columns: Mapping[str, Column]) -> str:
+    """Neighbours with one meaning share a row."""
+    rows: list[list[str]] = []
+    for column in columns.values():
+        if rows and rows[-1][1] == column.meaning:
+            rows[-1][0] += f", `{column.name}`"
+        else:
+            rows.append([f"`{column.name}`", column.meaning])
+    return markdown_table(["Column", "Meaning"], rows)
+
+
+def registry_table() -> str:
+    rows = (
+        [
+            f"`{info.name}`",
+            ", ".join(info.species),
+            "yes" if info.spectral else "no",
+            "; ".join(map(str, info.ranges)),
+        ]
+        for info in map(model_info, MODELS)
+    )
+    return markdown_table(["Model", "Species", "Spectral method", "Range"], rows)
+
+
+def tables() -> dict[str, dict[str, str]]:
+    """By page and mark."""
+    columns = {"common": COMMON} | {name: columns_of(name) for name in CALCULATIONS}
+    return {
+        "columns.md": {name: column_table(own) for name, own in columns.items()},
+        "models.md": {"registry": registry_table()},
+    }
+
+
+def main() -> None:
+    for page, own in tables().items():
+        fill_page(page, own)
+    (ROOT / "docs" / "case.schema.json").write_text(json_schema_text(), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""The calculating commands, each declared once.
+
+Each has a file of its name in `analyses` and `commands`.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+# The first of each is the default.
+METHODS = ("wandrasz", "spectral", "gray")
+SLAB_METHODS = ("spectral", "local", "gray", "thin", "thick")
+DEFAULT_MODEL = "band"
+
+
+class Calculation(NamedTuple):
+    """`needs` names what a case must have. A batch runs it unasked if it is `usual`.
+
+    With `studies`, it compares the values of that option, and takes `default_model` wherever the
+    case's own models lack it.
+    """
+
+    name: str
+    needs: tuple[str, ...]
+    usual: bool = True
+    methods: tuple[str, ...] = ()
+    default_model: str = DEFAULT_MODEL
+    studies: str = ""
+    takes_given_gas: bool = True
+    needs_bands: bool = False
+
+
+_ENCLOSURE = ("gas", "walls", "enclosure")
+CALCULATIONS = {
+    calculation.name: calculation
+    for calculation in (
+        Calculation("emissivity", needs=("gas",)),
+        Calculation("balance", needs=_ENCLOSURE, methods=METHODS),
+        Calculation("wall", needs=("gas", "walls")),
+        Calculation(
+            "overlap",
+            needs=_ENCLOSURE,
+            usual=False,
+            default_model="leckner",
+            studies="overlap",
+            takes_given_gas=False,
+        ),
+        Calculation("absorption", needs=("gas", "length"), usual=False),
+        Calculation("bands", needs=("gas",), usual=False, takes_given_gas=False, needs_bands=True),
+        Calculation("flue", needs=("fuel",)),
+        Calculation("slab", needs=("slab",), methods=SLAB_METHODS),
+        Calculation("chamber", needs=("chamber",)),
+    )
+}
+USUAL = tuple(name for name, calculation in CALCULATIONS.items() if calculation.usual)
+# For a case that is read before it is known what will be run on it.
+ANY_CALCULATION = Calculation("", needs=())

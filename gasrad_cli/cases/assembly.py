@@ -1,0 +1,193 @@
+"""Builds a whole `Case` from a file's values, section by section."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from gasrad_cli.arrays import Array, floats
+from gasrad_cli.cases import sections
+from gasrad_cli.cases.case import Case, Origin, Part
+from gasrad_cli.cases.fields import Entry, Fault, Fields
+from gasrad_cli.cases.schema import alternatives, number_at
+from gasrad_cli.cases.sections.choices import Choices, read_choices
+from gasrad_cli.cases.sections.gas import check_gas, read_composition, read_gas
+from gasrad_cli.cases.slips import likely_slips
+from gasrad_cli.cases.sweep import Sweep
+from gasrad_cli.gas.registry import is_coefficient_file
+from gasrad_cli.text import printable
+
+if TYPE_CHECKING:
+    from gasrad_cli.cases.sections.surfaces import Enclosure
+    from gasrad_cli.exchange.enclosure import Surfaces
+
+# Sweep points times faces squared: the size of the view factors in memory.
+MOST_VIEW_FACTORS = 40_000_000
+_NEEDS = ("gas", "length", "walls", "enclosure", "fuel", "slab", "chamber")
+_NO_SECTION = {
+    "slab": "give its layers and walls; `gasrad init slab` writes an example",
+    "chamber": "give its fuel, diameter and excess air, in the file or as flags",
+}
+
+
+class _Walls(NamedTuple):
+    length: Array
+    length_rule: str = ""
+    surfaces: Surfaces | None = None
+    enclosure: Enclosure | None = None
+
+
+def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
+    """Every section is tried before any fault is raised, so that a file's faults come at once."""
+    fields = _fields_at(origin, sweep, indices)
+    check_gas(fields)
+    for section, cure in _NO_SECTION.items():
+        if not fields.has(section):
+            fields.lack(section, (section,), cure)
+    flame, fractions = None, dict[str, Array]()
+    with fields.attempt():
+        if fields.has("fuel") or fields.has("firing"):
+            flame = sections.firing.read_flame(fields)
+            fractions = flame.composition()
+        else:
+            cure = "give one, as `fuel: natural-gas`, with `firing: {excess_air: 15 %}`"
+            fields.lack("fuel", ("fuel",), cure)
+            fractions = read_composition(fields, ("gas", "composition"))
+    slabs = fields.section(
+        "slab", lambda: sections.slab.read_slabs(fields, fractions, origin.encoding)
+    )
+    walls = _read_walls(fields)
+    chamber = fields.section("chamber", lambda: sections.chamber.read_chamber(fields))
+    gas_is_given = fields.has("gas", "emissivity") or (slabs is not None and slabs.are_grey)
+    choices = Choices()
+    with fields.attempt():
+        choices = read_choices(fields, gas_is_given, origin.calculation)
+    lacks = _lacks(fields, walls.surfaces)
+    fields.raise_faults([fault for need in origin.calculation.needs for fault in lacks[need]])
+
+    gas, length = read_gas(fields, fractions), np.broadcast_to(walls.length, fields.points)
+    files: list[str | Path] = [
+        fields.source,
+        *filter(is_coefficient_file, choices.models),
+        *fields.files,
+    ]
+    heat_input = fields.get("gas", "heat_input")
+    return Case(
+        name=fields.get("name") or printable(Path(fields.source).stem) or "command line",
+        source=fields.source,
+        input_files=tuple(Path(name) for name in files if name),
+        sweep=sweep,
+        indices=indices,
+        varied={key: fields.number(*key) for key in (*sweep.keys, *origin.changes)},
+        choices=choices,
+        gas=gas,
+        gas_is_given=gas_is_given,
+        length=length,
+        length_rule=walls.length_rule,
+        firing=None if flame is None else sections.firing.read_firing(fields, flame),
+        heat_input=None if heat_input is None else np.broadcast_to(heat_input, fields.points),
+        flame=Part(flame, lacks["fuel"]),
+        surfaces=Part(walls.surfaces, lacks["walls"]),
+        enclosure=Part(walls.enclosure, lacks["enclosure"]),
+        slabs=Part(slabs, lacks["slab"]),
+        chamber=Part(chamber, lacks["chamber"]),
+        slips=tuple(likely_slips(fields, gas, length, flame, walls.surfaces)),
+        lacks=lacks,
+        evident_needs=_evident_needs(fields),
+        origin=origin,
+    )
+
+
+def _fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:
+    fields = origin.fields.copy(points=len(indices))
+    for key, entry in sweep.entries_at(indices).items():
+        fields.put(key, entry)
+    for key, values in origin.changes.items():
+        for other in alternatives(key):
+            fields.drop(other)
+        kind, typed = number_at(key), fields.entries.get(key, Entry(None, 1))
+        fields.put(key, Entry(floats(values), typed.line, f"{values[0]:g}", unit="SI"))
+        with fields.attempt():
+            fields.check(key, kind.within(values), f"it must be {kind.rule}")
+    return fields
+
+
+def _lacks(fields: Fields, surfaces: Surfaces | None) -> Mapping[str, tuple[Fault, ...]]:
+    """What each need lacks. A temperature that must be solved takes the whole enclosure."""
+    lacks = {need: tuple(fields.lacks.get(need, ())) for need in _NEEDS}
+    whole = lacks["walls"] + lacks["enclosure"]
+    if surfaces is not None and surfaces.unknown.any() and not lacks["gas"]:
+        lacks["walls"] = whole
+    if fields.has("firing", "rate") or fields.has("gas", "heat_input"):
+        lacks["gas"] += whole
+    return lacks
+
+
+def _evident_needs(fields: Fields) -> tuple[str, ...]:
+    """What a case sets out to be, by the keys that it has: a whole enclosure, a uniform gas, or
+    neither.
+    """
+    names = fields.keys("surfaces")
+    placed = any(fields.has("surfaces", n, k) for n in names for k in ("area", "faces", "patch"))
+    if placed or fields.has("view_factors"):
+        return ("gas", "walls", "enclosure")
+    return ("gas",) if any(map(fields.has, ("surfaces", "beam_length", "geometry"))) else ()
+
+
+def _read_walls(fields: Fields) -> _Walls:
+    names = list(fields.children.get(("surfaces",), []))
+    _note_lacks(fields, names)
+    walls = _Walls(np.full(1, np.nan))
+    if fields.points * (faces := _face_count(fields, names)) ** 2 > MOST_VIEW_FACTORS:
+        limit = f"points × faces² may be {MOST_VIEW_FACTORS}"
+        fields.refuse(("sweep",), f"is too large for {faces} faces: {limit}")
+        return walls
+    areas, view, notes = np.full((1, len(names)), np.nan), None, list[str]()
+    with fields.attempt():
+        if fields.has("geometry"):
+            beam, grouped = sections.geometry.read_geometry(fields, names, notes)
+            walls, (areas, view) = _Walls(*beam), grouped or (areas, None)
+        elif fields.has("view_factors") and not fields.has("surfaces"):
+            fields.refuse(("view_factors",), "needs `surfaces`; add them, or leave it out")
+        elif names:
+            fields.keys("surfaces")
+            areas = sections.surfaces.read_areas(fields, names)
+            view = sections.surfaces.read_view_factors(fields, names, areas)
+    with fields.attempt():
+        if fields.has("beam_length"):
+            walls = _Walls(fields.number("beam_length"), "as stated" if walls.length_rule else "")
+    if not names:
+        return walls
+    with fields.attempt():
+        walls = walls._replace(
+            surfaces=(own := sections.surfaces.read_surfaces(fields, names, areas))
+        )
+        if view is not None:
+            enclosure = sections.surfaces.read_enclosure(fields, own, view, notes)
+            walls = walls._replace(enclosure=enclosure)
+    return walls
+
+
+def _note_lacks(fields: Fields, names: list[str]) -> None:
+    if not (names or ("surfaces",) in fields.broken):
+        cure = "give --wall-temperature and --wall-emissivity"
+        if fields.source:
+            cure = "give one, as `wall: {temperature: 900 K, emissivity: 0.8}`"
+        for need in ("walls", "enclosure"):
+            fields.lack(need, ("surfaces",), cure)
+    if not (fields.has("beam_length") or fields.has("geometry")):
+        cure = "give it or a geometry; it is never defaulted" if fields.source else "give --length"
+        for need in ("length",) if fields.has("gas", "emissivity") else ("length", "gas"):
+            fields.lack(need, ("beam_length",), cure)
+
+
+def _face_count(fields: Fields, names: list[str]) -> int:
+    """A box has six faces, and one for each patch. No other shape has enough to reach the limit."""
+    if not fields.has("geometry"):
+        return len(names)
+    shape = fields.entries.get(("geometry", "shape"))
+    patches = sum(fields.has("surfaces", name, "patch") for name in names)
+    return 6 + patches if shape and shape.value == "box" else 1

@@ -1,0 +1,132 @@
+"""The format of a case file. The reader, the sweeps and the JSON Schema all follow this one
+description.
+"""
+
+from __future__ import annotations
+
+from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, Names, Section, Sweep, Text
+from gasrad_cli.cases.schema import numbers as n
+from gasrad_cli.cases.schema.enclosure import CONDITIONS, GEOMETRY, SURFACES, VIEW_FACTORS
+from gasrad_cli.cases.schema.firing import FIRING, FUEL
+from gasrad_cli.exchange.chamber import STOICHIOMETRIC_ROSSELAND
+from gasrad_cli.gas.registry import MODELS
+from gasrad_cli.gas.state import SPECIES
+from gasrad_cli.units import quantities as q
+from gasrad_cli.units.number import Number
+
+FORMAT_VERSION = 1
+MOST_LAYERS = 5000
+MOST_POINTS = 1_000_000
+MODEL_OPTIONS = {
+    "steam_correction": Choice("kostowski: the factor for steam's own pressure", ("beta", "zeta")),
+    "band_shape": Choice("wide-band: grey or black bands", ("gray", "black")),
+    "rotational_band": Choice(
+        "wide-band: Kostowski's variant of steam's rotational band", ("24b", "24a")
+    ),
+}
+# Keys of one section that say one thing in several ways. One that is set from outside replaces the
+# rest.
+_ALTERNATIVES: dict[str, list[tuple[str, ...]]] = {
+    "surfaces": [CONDITIONS],
+    "chamber": [("excess_air", "air_ratio")],
+}
+
+_COMPOSITION = Section("the rest is N2", dict.fromkeys(SPECIES, n.MOLE_FRACTION))
+_GAS = Section(
+    "the gas",
+    {
+        "temperature": n.GAS_TEMPERATURE,
+        "pressure": n.PRESSURE,
+        "composition": _COMPOSITION,
+        "soot": n.SOOT,
+        "emissivity": n.share("of a known grey gas, instead of a composition"),
+        "absorptivity": n.share("of that gas; default: its emissivity"),
+        "heat_input": Number(
+            "net heat into the gas; its temperature is solved", q.POWER, -1e12, 1e12, "finite"
+        ),
+    },
+)
+_LAYER = Section(
+    "a uniform layer; what it leaves out comes from `gas`",
+    {
+        "thickness": n.THICKNESS,
+        "temperature": n.GAS_TEMPERATURE,
+        "composition": _COMPOSITION,
+        "soot": n.SOOT,
+        "absorption_coefficient": n.ABSORPTION_COEFFICIENT,
+    },
+)
+_SLAB_WALL = Section(
+    "a grey wall",
+    {"temperature": n.WALL_TEMPERATURE, "emissivity": n.share("the wall's emissivity")},
+)
+_SLAB = Section(
+    "a plane layer of non-uniform gas",
+    {
+        "layers": Listed("from the first wall to the second", _LAYER, MOST_LAYERS),
+        "profile": Text("a CSV file, beside the case file, that stands for the layers"),
+        "divisions": n.plain("equal parts to cut each layer into", 1, MOST_LAYERS),
+        "walls": Listed("the first wall and the second", _SLAB_WALL, 2),
+    },
+)
+_OPERATING_POINT: dict[str, Kind] = {
+    "diameter": n.length("inside"),
+    "excess_air": n.EXCESS_AIR,
+    "air_ratio": n.plain("λ, the air over the stoichiometric amount", 1, 21),
+}
+_CHAMBER = Section(
+    "a small cooled combustion chamber",
+    {
+        "fuel": Choice("the fuel", tuple(STOICHIOMETRIC_ROSSELAND)),
+        **_OPERATING_POINT,
+        "A": Number("the constant of K_T", q.NUMBER, 1e-6, 100, "positive, and at most 100"),
+        "measured": Section(
+            "one measured point, which fixes A", {"K_T": n.share("measured"), **_OPERATING_POINT}
+        ),
+    },
+)
+
+CASE = Section(
+    "A gasrad case",
+    {
+        "version": Number(
+            "the format's version; default 1", q.NUMBER, 1, FORMAT_VERSION, f"{FORMAT_VERSION}"
+        ),
+        "name": Text("default: the file's stem"),
+        "gas": _GAS,
+        "beam_length": n.BEAM_LENGTH,
+        "model": Names("gas models, a coefficient file, or all", tuple(MODELS)),
+        "overlap": Names("overlap corrections of a total correlation, or all"),
+        "method": Names("methods of the balance or the slab, or all"),
+        **MODEL_OPTIONS,
+        "geometry": GEOMETRY,
+        "surfaces": SURFACES,
+        "view_factors": VIEW_FACTORS,
+        "fuel": FUEL,
+        "firing": FIRING,
+        "slab": _SLAB,
+        "chamber": _CHAMBER,
+        "sweep": Sweep("a list of axes, which multiply; keys in one axis move together"),
+    },
+)
+
+
+def kind_at(key: tuple[str, ...]) -> Kind:
+    kind: Kind = CASE
+    for name in key:
+        if not isinstance(kind, (Section, Named, Listed)):
+            raise KeyError(key)
+        kind = kind.keys[name] if isinstance(kind, Section) else kind.item
+    return kind
+
+
+def number_at(key: tuple[str, ...]) -> Number:
+    if not isinstance(kind := kind_at(key), Number):
+        raise KeyError(key)
+    return kind
+
+
+def alternatives(key: tuple[str, ...]) -> list[tuple[str, ...]]:
+    """The keys that cannot stand beside this one, as they say the same thing another way."""
+    groups = [group for group in _ALTERNATIVES.get(key[0], ()) if key[-1] in group]
+    return [(*key[:-1], name) for group in groups for name in group if name != key[-1]]

@@ -1,0 +1,97 @@
+"""The kinds of number that several sections share, and the bare numbers that were likely meant
+otherwise.
+"""
+
+from __future__ import annotations
+
+import math
+
+from gasrad_cli.units import quantities as q
+from gasrad_cli.units.number import Implausible, Number
+
+
+def _likely_pressure(number: float) -> str:
+    likely = f"{number:g} {'kPa' if number < 600 else 'mbar'}"
+    if number < 60:
+        likely = f"{number:g} bar or {number:g} atm"
+    return f"a bare number is in Pa; did you mean {likely}? Give the unit"
+
+
+def _likely_excess(number: float) -> str:
+    if number < 2:
+        cure = f"for an air ratio of {number:g} write {100 * (number - 1):.4g} %"
+        return f"a bare number is a fraction; {cure}"
+    return f"a bare number is a fraction; did you mean {number:g} %?"
+
+
+BARE_PERCENTAGE = Implausible(
+    1, math.nextafter(100, 101), "it must be between 0 and 1; did you mean {:g} %?".format
+)
+_BARE_TEMPERATURE = Implausible(
+    0, 200, "a bare number is in K; did you mean {:g} °C? Give the unit".format
+)
+_BARE_SOOT = Implausible(
+    1e-4, math.inf, "a bare number is a volume fraction; did you mean {:g} ppm?".format
+)
+
+
+def temperature(about: str, low: float = 10, high: float = 1e4) -> Number:
+    rule = f"between {low:g} K and {high:g} K"
+    return Number(about, q.TEMPERATURE, low, high, rule, _BARE_TEMPERATURE)
+
+
+def length(about: str) -> Number:
+    return Number(about, q.LENGTH, 1e-12, 1e9, "a positive length, from 1e-12 m to 1e9 m")
+
+
+def area(about: str) -> Number:
+    return Number(about, q.AREA, 1e-12, 1e12, "a positive area, from 1e-12 m2 to 1e12 m2")
+
+
+def share(about: str) -> Number:
+    """One that is usually written from 0 to 1, as an emissivity is."""
+    return Number(about, q.FRACTION, 0, 1, "between 0 and 1")
+
+
+def percentage(about: str) -> Number:
+    return Number(about, q.PERCENTAGE, 0, 1, "between 0 and 1", BARE_PERCENTAGE)
+
+
+def coefficient(about: str) -> Number:
+    return Number(about, q.HEAT_TRANSFER_COEFFICIENT, 0, 1e7, "between 0 and 1e7 W/m2K")
+
+
+def plain(about: str, low: float, high: float) -> Number:
+    return Number(about, q.NUMBER, low, high, f"between {low:.10g} and {high:.10g}")
+
+
+GAS_TEMPERATURE = temperature("the gas's temperature")
+WALL_TEMPERATURE = temperature("the surface's temperature", 0)
+PRESSURE = Number(
+    "absolute pressure; default 1 atm",
+    q.PRESSURE,
+    1,
+    1e9,
+    "between 1 Pa and 1000 MPa",
+    Implausible(0, 5000, _likely_pressure),
+)
+BEAM_LENGTH = length("the mean beam length; it wins over the geometry's")
+MOLE_FRACTION = percentage("wet mole fraction or partial pressure")._replace(or_pressure=True)
+SOOT = Number(
+    "soot volume fraction", q.VOLUME_FRACTION, 0, 1e-3, "between 0 and 1000 ppm", _BARE_SOOT
+)
+THICKNESS = length("the layer's thickness")
+OFFSET = Number(
+    "distance from that face; centred by default", q.LENGTH, 0, 1e9, "between 0 and 1e9 m"
+)
+ABSORPTION_COEFFICIENT = Number(
+    "of a grey gas", q.ABSORPTION_COEFFICIENT, 0, 1e9, "between 0 and 1e9 1/m"
+)
+EXCESS_AIR = Number(
+    "oxidizer above the stoichiometric amount",
+    q.PERCENTAGE,
+    0,
+    20,
+    "between 0 and 2000 %; sub-stoichiometric firing is not computed",
+    Implausible(math.nextafter(1, 0), math.inf, _likely_excess),
+)

@@ -1,0 +1,12 @@
+"""One file a section of the case. The reader loads those that a case has."""
+
+from typing import TYPE_CHECKING
+
+from gasrad_cli.lazy import submodules_on_demand
+
+__all__ = ["chamber", "firing", "geometry", "slab", "surfaces"]
+
+if TYPE_CHECKING:
+    from gasrad_cli.cases.sections import chamber, firing, geometry, slab, surfaces
+else:
+    __getattr__ = submodules_on_demand(__name__, __all__)

@@ -1,0 +1,90 @@
+"""The `gas` section of a case."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from gasrad_cli.arrays import Array, floats
+from gasrad_cli.cases.fields import Fields, Key
+from gasrad_cli.constants import ATMOSPHERE
+from gasrad_cli.gas.state import GasState
+
+# An analysis that lists N2 may miss 1 by this much; the N2 takes up the difference.
+_ROUNDED_ANALYSIS = 0.002
+_ROUNDING = 1e-9
+
+
+def composition_fault(fractions: Mapping[str, Array]) -> tuple[Array, str]:
+    """The sum in each state where it is impossible (NaN elsewhere), and the cure."""
+    others = floats(sum(values for species, values in fractions.items() if species != "N2"))
+    if "N2" not in fractions:
+        return np.where(
+            others > 1 + _ROUNDING, others, np.nan
+        ), "mole fractions cannot sum to more than 1"
+    total = others + fractions["N2"]
+    wrong = (np.abs(total - 1) > _ROUNDED_ANALYSIS + _ROUNDING) | (others > 1 + _ROUNDING)
+    return np.where(
+        wrong, total, np.nan
+    ), "with N2 listed it must sum to 1; correct it, or leave N2 out to be the rest"
+
+
+def read_pressure(fields: Fields) -> Array:
+    return fields.number("gas", "pressure", default=ATMOSPHERE)
+
+
+def read_composition(fields: Fields, key: Key) -> dict[str, Array]:
+    fractions = {}
+    for species in fields.keys(*key):
+        entry = fields.entries[*key, species]
+        fractions[species] = (
+            entry.value / read_pressure(fields) if entry.is_pressure else entry.value
+        )
+    sums, cure = composition_fault(fractions)
+    if (wrong := ~np.isnan(sums)).any():
+        raise fields.refuse(key, f"sums to {sums[wrong][0]:.6g}; {cure}")
+    return fractions
+
+
+def check_gas(fields: Fields) -> None:
+    """Note what the gas lacks, and refuse keys that contradict each other."""
+    setters = (("gas", "temperature"), ("gas", "heat_input"), ("firing", "rate"))
+    if not any(fields.has(*key) for key in setters):
+        cure = (
+            "give it, or `firing.rate` to have it solved" if fields.source else "give --temperature"
+        )
+        fields.lack("gas", ("gas", "temperature"), cure)
+    if not (
+        any(fields.has("gas", key) for key in ("composition", "soot", "emissivity"))
+        or fields.has("fuel")
+    ):
+        cure = (
+            "give it, or a fuel, or `gas.emissivity`"
+            if fields.source
+            else "give --co2, --h2o, --co, --ch4 or --soot"
+        )
+        fields.lack("gas", ("gas", "composition"), cure)
+    with fields.attempt():
+        fields.exclude(setters[2], *setters[:2])
+        fields.exclude(setters[1], setters[0])
+    with fields.attempt():
+        fields.exclude(("fuel",), ("gas", "composition"))
+        fields.exclude(("gas", "emissivity"), ("gas", "composition"), ("gas", "soot"))
+    if fields.has("gas", "absorptivity") and not fields.has("gas", "emissivity"):
+        fields.refuse(
+            ("gas", "absorptivity"),
+            "belongs to a gas of given emissivity; add gas.emissivity, or leave it out",
+        )
+
+
+def read_gas(fields: Fields, fractions: Mapping[str, Array]) -> GasState:
+    """The gas at every point of the sweep. Its temperature is NaN where it is to be solved."""
+    return GasState.of(
+        np.broadcast_to(fields.number("gas", "temperature"), fields.points),
+        read_pressure(fields),
+        fractions,
+        fields.number("gas", "soot", default=0),
+        emissivity=fields.get("gas", "emissivity"),
+        absorptivity=fields.get("gas", "absorptivity"),
+    )

@@ -1,0 +1,215 @@
+"""The `geometry` section of a case, and the faces that its surfaces take."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+import numpy as np
+
+from gasrad_cli.arrays import Array
+from gasrad_cli.cases.fields import Fields, columns
+from gasrad_cli.cases.schema.enclosure import SHAPES
+from gasrad_cli.errors import did_you_mean
+from gasrad_cli.geometry import shapes
+from gasrad_cli.geometry.box import AXES, FACES, Patch, box, face_axes
+from gasrad_cli.geometry.layout import MOST_SLENDER, Layout
+from gasrad_cli.geometry.view_factors import ViewFactors
+from gasrad_cli.text import canonical, shown
+
+_OFFSETS = ("from_front", "from_left", "from_floor")
+# Patches are faces of the layout too; the mark keeps their names apart from the box's own.
+_PATCH = "patch:"
+
+
+def read_geometry(
+    fields: Fields, names: list[str], notes: list[str]
+) -> tuple[tuple[Array, str], tuple[Array, ViewFactors] | None]:
+    """The beam length with its rule; and the surfaces' areas and view factors, if they close the
+    enclosure.
+    """
+    layout = _layout(fields)
+    shape = fields.get("geometry", "shape")
+    if "length" in SHAPES[shape][1] and not fields.has("geometry", "length"):
+        notes.append(
+            f"Areas and heat rates are for 1 m of {'duct' if shape == 'duct' else 'tube'}."
+        )
+    fields.exclude(
+        ("geometry",), ("view_factors",), *(("surfaces", name, "area") for name in names)
+    )
+    fields.keys("surfaces")
+    if not names or (groups := _face_groups(fields, layout, names)) is None:
+        return (layout.beam_length, layout.rule), None
+    areas, factors = layout.grouped(groups)
+    return (layout.beam_length, layout.rule), (
+        areas,
+        ViewFactors(factors, np.zeros(1), np.zeros(1, dtype=bool)),
+    )
+
+
+def _layout(fields: Fields) -> Layout:
+    shape = fields.required("geometry", "shape", cure=f"use one of {', '.join(SHAPES)}")
+    needed, optional = SHAPES[shape]
+    if shape == "duct":
+        needed, optional = (
+            ("diameter",) if fields.has("geometry", "diameter") else ("width", "height"),
+            ("length",),
+        )
+    for key in list(fields.keys("geometry")):
+        if key not in ("shape", *needed, *optional):
+            fields.refuse(
+                ("geometry", key),
+                f"does not apply to this {shape}, which takes {', '.join(needed + optional)}",
+            )
+    for key in needed:
+        with fields.attempt():
+            fields.required("geometry", key, cure=f"a {shape} needs {', '.join(needed)}")
+    names = [key for key in needed + optional if key != "arrangement"]
+    size = dict(
+        zip(
+            names,
+            columns([fields.number("geometry", key, default=1) for key in names]).T,
+            strict=True,
+        )
+    )
+    if len(lengths := [size[key] for key in needed if key in size]) > 1:
+        slenderness = np.max(lengths, axis=0) / np.min(lengths, axis=0)
+        rule = (
+            f"has dimensions more than {MOST_SLENDER:g} times apart; check the units, or use "
+            "plates or a duct"
+        )
+        fields.check(("geometry",), slenderness <= MOST_SLENDER * (1 + 1e-9), rule)
+    if shape == "box":
+        return _box(fields, size)
+    if shape == "tube-bank":
+        fields.check(
+            ("geometry", "pitch"),
+            size["pitch"] > size["diameter"],
+            "it must be larger than the diameter",
+        )
+        return shapes.tube_bank(**size, arrangement=fields.get("geometry", "arrangement"))
+    if shape == "annulus":
+        fine = size["inner_diameter"] < size["diameter"] * (1 - 1 / MOST_SLENDER)
+        fields.check(("geometry", "inner_diameter"), fine, "it must be smaller than the diameter")
+        return shapes.annulus(**size)
+    if shape == "duct":
+        return shapes.round_duct(**size) if "diameter" in size else shapes.rectangular_duct(**size)
+    if shape == "sphere":
+        return shapes.sphere(**size)
+    return shapes.cylinder(**size) if shape == "cylinder" else shapes.parallel_plates(**size)
+
+
+def _box(fields: Fields, size: dict[str, Array]) -> Layout:
+    names = [
+        name
+        for name in fields.children.get(("surfaces",), [])
+        if fields.has("surfaces", name, "patch")
+    ]
+    patches = {name: _patch(fields, name, size) for name in names}
+    count = max(
+        [len(size["length"])]
+        + [span.shape[1] for patch in patches.values() for span in patch.spans.values()]
+    )
+    for name, (face, spans) in patches.items():
+        patches[name] = Patch(
+            face, {axis: np.broadcast_to(span, (2, count)) for axis, span in spans.items()}
+        )
+    for (first, one), (second, other) in combinations(patches.items(), 2):
+        if one.overlaps(other):
+            raise fields.refuse(
+                ("surfaces", second, "patch"),
+                f"overlaps {first}; move it with {' or '.join(_OFFSETS)}",
+            )
+    length, width, height = (np.broadcast_to(size[axis], count) for axis in AXES)
+    return box(length, width, height, {_PATCH + name: patch for name, patch in patches.items()})
+
+
+def _patch(fields: Fields, name: str, size: dict[str, Array]) -> Patch:
+    key = ("surfaces", name, "patch")
+    typed = fields.required(*key, "face", cure=f"use one of {', '.join(FACES)}")
+    if (face := canonical(typed, FACES)) is None:
+        raise fields.refuse((*key, "face"), f"is {shown(typed)}; {did_you_mean(typed, FACES)}")
+    takes = [keys[axis] for keys in (AXES, _OFFSETS) for axis in face_axes(face)]
+    for given in fields.keys(*key):
+        if given not in ("face", *takes):
+            raise fields.refuse(
+                (*key, given),
+                f"does not apply on the {face}, where a patch takes {', '.join(takes)}",
+            )
+    spans = {}
+    for axis in face_axes(face):
+        whole = size[AXES[axis]]
+        extent = fields.get(*key, AXES[axis], default=whole)
+        fine = (extent <= whole * (1 + 1e-9)) & (extent * MOST_SLENDER >= whole)
+        fields.check(
+            (*key, AXES[axis]),
+            fine,
+            f"it must lie between a millionth and all of the box's {AXES[axis]}",
+        )
+        start = fields.get(*key, _OFFSETS[axis], default=np.maximum(whole - extent, 0) / 2)
+        fields.check(
+            (*key, _OFFSETS[axis]),
+            start + extent <= whole * (1 + 1e-9),
+            f"the patch must end within the {face}",
+        )
+        spans[axis] = columns([start, np.minimum(start + extent, whole)]).T
+    return Patch(face, spans)
+
+
+def _face_groups(fields: Fields, layout: Layout, names: list[str]) -> list[list[str]] | None:
+    """Each surface's faces, or None if the surfaces do not yet close the enclosure."""
+    faces = [face for face in layout.faces if not face.startswith(_PATCH)]
+    groups = [_faces_of(fields, name, layout, faces, alone=len(names) == 1) for name in names]
+    owners: dict[str, str] = {}
+    for name, group in zip(names, groups, strict=True):
+        for face in group:
+            if face in owners:
+                raise fields.refuse(
+                    ("surfaces", name, "faces"),
+                    f"names {face}, which {owners[face]} has already; keep one",
+                )
+            owners[face] = name
+        if not group:
+            fields.lack(
+                "enclosure", ("surfaces", name, "faces"), f"name some of {', '.join(faces)}"
+            )
+        elif not layout.areas[:, [layout.faces.index(face) for face in group]].sum(axis=1).all():
+            raise fields.refuse(
+                ("surfaces", name), "has no area left, as patches cover its faces; leave it out"
+            )
+    bare = [
+        face
+        for index, face in enumerate(faces)
+        if face not in owners and layout.areas[:, index].any()
+    ]
+    if bare and all(groups):
+        fields.lack(
+            "enclosure",
+            ("surfaces",),
+            "add each face to a surface",
+            f"leave {', '.join(bare)} without a surface",
+        )
+    return groups if all(groups) and not bare else None
+
+
+def _faces_of(
+    fields: Fields, name: str, layout: Layout, faces: list[str], alone: bool
+) -> list[str]:
+    key = ("surfaces", name)
+    if fields.one_of(key, ("faces", "patch")) == "patch":
+        if _PATCH + name not in layout.faces:
+            raise fields.refuse((*key, "patch"), "lies only on a box; use faces")
+        return [_PATCH + name]
+    if (typed := fields.get(*key, "faces")) is None:
+        own = canonical(name, faces)
+        if own:
+            return [own]
+        return faces if alone and len(faces) == 1 else []
+    group = []
+    for word in typed:
+        if (face := canonical(word, [*faces, "all"])) is None:
+            raise fields.refuse(
+                (*key, "faces"),
+                f"names {shown(word)}, which is no face; {did_you_mean(word, faces)}",
+            )
+        group += faces if face == "all" else [face]
+    return group

@@ -1,0 +1,317 @@
+"""CSV as spreadsheets save it: finds the header, the separator and the decimal mark, and reads in
+chunks.
+"""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gasrad_cli.arrays import Array, floats
+from gasrad_cli.errors import InputError
+from gasrad_cli.formats.csv_columns import Column, identify
+from gasrad_cli.formats.csv_header import find_header, with_unit
+from gasrad_cli.formats.encoding import LEGACY_ERRORS, detect_encoding
+from gasrad_cli.text import shown
+from gasrad_cli.units.number import Number
+from gasrad_cli.units.quantities import TEMPERATURE
+from gasrad_cli.units.reading import COULD_BE_THOUSANDS, UnitError, read_quantity, unit_of
+
+LONGEST_LINE = 1_000_000
+_HEAD_BYTES = 65536
+_TITLE_LINES = 50
+_CELLS_AT_ONCE = 100_000
+_MOST_FAULTS = 20
+_LABEL_COLUMNS = 2
+_TOTAL_WORD = re.compile("total|sum|gesamt|razem|итого|合计")
+_TOTAL = re.compile(
+    r"\s*((grand|sub|daily|shift)[- ]?)?(totals?|sum|summe|suma|gesamt|razem|итого|合计)\s*:?\s*"
+)
+_SURE_DECIMAL = {
+    mark: re.compile(rf"(?m)^[-+ ]*(?!{COULD_BE_THOUSANDS} *$)\d*[{mark}]\d+(?![\d.,])")
+    for mark in ".,"
+}
+
+
+class Chunk(NamedTuple):
+    """Some rows: their line numbers, every column's text, and the known columns in SI (NaN where
+    empty).
+    """
+
+    lines: list[int]
+    cells: list[tuple[str, ...]]
+    values: dict[str, Array]
+
+
+class CsvTable:
+    def __init__(self, lines: Iterator[str], source: str, kinds: Mapping[str, Number]) -> None:
+        self.source, self.faults = source, list[tuple[int, str]]()
+        self.notes: list[str] = []
+        # The module's own limit on a cell is shorter than a line.
+        csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
+        head = list(islice(lines, _TITLE_LINES))
+        found = find_header(head, lambda title: identify(0, title, kinds) is not None)
+        if found is None:
+            raise InputError(
+                f"{source}:1: no header with a known column; name the columns "
+                f"{', '.join(list(kinds)[:6])}, ..."
+            )
+        self.header_line, self._header_end, self.separator, self.header, units = found
+        self._rows = csv.reader(
+            chain(head[found.end :], lines), delimiter=self.separator, strict=True
+        )
+        self._marks: set[str] = set()
+        self.columns: dict[str, Column] = {}
+        self.unknown_titles: list[str] = []
+        for index, unit in enumerate([*units, *[""] * len(self.header)][: len(self.header)]):
+            self._name_column(index, unit, kinds)
+
+    def _name_column(self, index: int, unit: str, kinds: Mapping[str, Number]) -> None:
+        """`unit` is the one under the title, if any."""
+        title = self.header[index]
+        column = identify(index, title, kinds)
+        if unit and (column is None or not column.unit):
+            title = self.header[index] = with_unit(title, unit)
+            if (qualified := identify(index, title, kinds)) is None and column is not None:
+                self.fault(
+                    self._header_end,
+                    f"the unit under {column.name} is {shown(unit)}; use %, ppm or none",
+                )
+            column = qualified or column
+        elif unit and column is not None and not _is_same_unit(unit, column):
+            self.fault(
+                self._header_end, f"the unit under {title} is {shown(unit)}; make the two agree"
+            )
+        if column is None:
+            self.unknown_titles.append(title)
+            return
+        if column.name in self.columns:
+            first = self.header[self.columns[column.name].position]
+            self.fault(
+                self.header_line, f"columns {first} and {title} give the same quantity; keep one"
+            )
+        self.columns[column.name] = column
+
+    def fault(self, line: int, message: str) -> None:
+        self.faults.append((line, f"{self.source}:{line}: {message}"))
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            lines = [text for _, text in sorted(self.faults)[:_MOST_FAULTS]]
+            raise InputError(
+                *lines, *[f"{self.source}: and more bad rows"] * (len(self.faults) > _MOST_FAULTS)
+            )
+
+    def chunks(self, may_be_empty: tuple[str, ...] = ()) -> Iterator[Chunk]:
+        """The rows in order. The caller adds its own faults to each chunk's, and calls
+        `raise_faults`.
+        """
+        (lines, rows), count = self._read_rows(), 0
+        while rows:
+            following = self._read_rows()
+            cells = list(zip(*rows, strict=True))
+            if totals := self._totals(cells, is_last=not following[1]):
+                self.notes += [
+                    f"Line {lines[row]} is a row of totals, and is left out." for row in totals[:3]
+                ]
+                self.notes += [f"So are {len(totals) - 3} more."] * (len(totals) > 3)
+                kept = sorted(set(range(len(rows))) - set(totals))
+                lines, cells = (
+                    [lines[row] for row in kept],
+                    [tuple(own[row] for row in kept) for own in cells],
+                )
+            if not lines:
+                lines, rows = following
+                continue
+            texts = {
+                name: "\n".join(cells[column.position]) for name, column in self.columns.items()
+            }
+            if self._marks or any("," in text for text in texts.values()):
+                self._marks |= {
+                    mark
+                    for mark, sure in _SURE_DECIMAL.items()
+                    if any(map(sure.search, texts.values()))
+                }
+            values = {
+                name: self._numbers(
+                    column, cells[column.position], texts[name], lines, name in may_be_empty
+                )
+                for name, column in self.columns.items()
+            }
+            count += len(lines)
+            yield Chunk(lines, cells, values)
+            lines, rows = following
+        self.raise_faults()
+        if not count:
+            raise InputError(
+                f"{self.source}:{self.header_line}: there are no rows under the header; add some"
+            )
+
+    def _totals(self, cells: list[tuple[str, ...]], is_last: bool) -> list[int]:
+        """The rows that a label calls totals; and the last row, if it has no label and sums those
+        above it.
+        """
+        found = {
+            row
+            for own in cells[:_LABEL_COLUMNS]
+            if _TOTAL_WORD.search("\n".join(own).lower())
+            for row, cell in enumerate(own)
+            if _TOTAL.fullmatch(cell.lower())
+        }
+        known = [column.position for column in self.columns.values()]
+        unlabelled = (
+            0 not in known
+            and len(cells[0]) > 2
+            and cells[0][-2].strip()
+            and not cells[0][-1].strip()
+        )
+        if is_last and unlabelled and all(_ends_in_its_sum(cells[position]) for position in known):
+            found.add(len(cells[0]) - 1)
+        return sorted(found)
+
+    def _read_rows(self) -> tuple[list[int], list[list[str]]]:
+        lines, rows, width = [], [], len(self.header)
+        try:
+            for row in self._rows:
+                if len(row) != width or not row[0].strip():
+                    if not "".join(row).strip():
+                        continue
+                    if len(row) < width or "".join(row[width:]).strip():
+                        cure = "check for a lost cell, a decimal comma or a footer"
+                        self.fault(
+                            self._line(),
+                            f"the row has {len(row)} cells and the header {width}; {cure}",
+                        )
+                        if len(self.faults) > _MOST_FAULTS:
+                            self.raise_faults()
+                        continue
+                    del row[width:]
+                lines.append(self._line())
+                rows.append(row)
+                if len(rows) * width >= _CELLS_AT_ONCE:
+                    break
+        except csv.Error as error:
+            self.fault(self._line(), f"not valid CSV ({error}); check the quotes")
+            self.raise_faults()
+        return lines, rows
+
+    def _line(self) -> int:
+        return self._header_end + self._rows.line_num
+
+    @property
+    def _decimal_comma(self) -> bool:
+        return self._marks == {","} or (self.separator == ";" and not self._marks)
+
+    def _numbers(
+        self,
+        column: Column,
+        cells: tuple[str, ...],
+        text: str,
+        lines: list[int],
+        may_be_empty: bool,
+    ) -> Array:
+        """All at once where the cells are plain numbers; the rest, and any out of range, one by
+        one.
+        """
+        unit, values = unit_of(column.unit, column.kind.quantity), np.full(len(cells), np.nan)
+        if "_" not in text and not ("," in self._marks and "." in text):
+            plain = (
+                text.replace(",", ".").split("\n")
+                if self._decimal_comma and "." not in text
+                else cells
+            )
+            if len(plain) == len(cells):
+                try:
+                    values = np.fromiter(map(float, plain), float, len(cells))
+                except ValueError:
+                    values = np.fromiter(map(_float_or_nan, plain), float, len(cells))
+        # Such a temperature is more likely 1.273 for 1273 than real.
+        doubtful = (column.kind.quantity is TEMPERATURE) & (values >= 1) & (values < 10)
+        with np.errstate(over="ignore"):
+            values = values * unit.scale + unit.offset
+        for row in np.flatnonzero(doubtful | ~column.kind.within(values)):
+            cell = cells[row].strip()
+            try:
+                values[row] = np.nan if may_be_empty and not cell else self._cell(column, cell)
+            except UnitError as error:
+                values[row] = np.nan
+                self.fault(
+                    lines[row],
+                    f"{self.header[column.position]} is {shown(cell) or 'empty'}; {error}",
+                )
+        return floats(values)
+
+    def _cell(self, column: Column, cell: str) -> float:
+        if re.fullmatch(COULD_BE_THOUSANDS, cell) and "." in cell and "," in self._marks:
+            raise UnitError(
+                "the point is ambiguous beside decimal commas; save numbers without thousands "
+                "separators"
+            )
+        if self._decimal_comma and cell.count(",") == 1 and "." not in cell:
+            cell = cell.replace(",", ".")
+        return column.kind.read(cell if read_quantity(cell).unit else f"{cell} {column.unit}").value
+
+
+def _is_same_unit(unit: str, column: Column) -> bool:
+    try:
+        return unit_of(unit, column.kind.quantity) == unit_of(column.unit, column.kind.quantity)
+    except UnitError:
+        return False
+
+
+def _ends_in_its_sum(cells: tuple[str, ...]) -> bool:
+    *parts, last = (_float_or_nan(cell.replace(",", ".")) for cell in cells)
+    return abs(sum(parts) - last) <= 1e-3 * abs(last)
+
+
+def _float_or_nan(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return np.nan
+
+
+@contextmanager
+def open_csv(path: Path, kinds: Mapping[str, Number], encoding: str | None) -> Iterator[CsvTable]:
+    """The table in a file, or on standard input for `-`.
+
+    `kinds` are the known columns, under their SI names.
+    """
+    source = "standard input" if str(path) == "-" else str(path)
+
+    def unreadable(error: Exception) -> InputError:
+        return InputError(
+            f"{source}: cannot read the CSV file ({getattr(error, 'strerror', error)}); check the "
+            "path"
+        )
+
+    def lines(text: io.TextIOWrapper) -> Iterator[str]:
+        try:
+            while line := text.readline(LONGEST_LINE):
+                if len(line) == LONGEST_LINE:
+                    raise InputError(
+                        f"{source}: a line is longer than {LONGEST_LINE} characters; check that "
+                        "it is CSV"
+                    )
+                yield line
+        except (OSError, UnicodeError) as error:
+            raise unreadable(error) from error
+
+    try:
+        raw = io.FileIO(sys.stdin.fileno(), closefd=False) if str(path) == "-" else io.FileIO(path)
+    except (OSError, ValueError) as error:
+        raise unreadable(error) from error
+    with io.BufferedReader(raw, _HEAD_BYTES) as stream:
+        text = io.TextIOWrapper(
+            stream, detect_encoding(stream.peek(), encoding), LEGACY_ERRORS, newline=""
+        )
+        yield CsvTable(lines(text), source, kinds)

@@ -1,0 +1,1 @@
+"""What several models share: total correlations, band models, weighted sums and grey gases."""

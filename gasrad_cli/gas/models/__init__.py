@@ -1,0 +1,1 @@
+"""One file a model. The registry imports each when it is used."""

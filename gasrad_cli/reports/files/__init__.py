@@ -1,0 +1,1 @@
+"""A report as CSV or JSON, written whole or not at all."""

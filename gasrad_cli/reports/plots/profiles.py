@@ -1,0 +1,52 @@
+"""Results along a line: the spectrum, and the slab from wall to wall."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from gasrad_cli.gas.planck import fraction_below
+from gasrad_cli.reports.plots.series import legend, scaled, series
+from gasrad_cli.reports.report import Report
+from gasrad_cli.units.quantities import LARGE_HEAT_FLUX, LARGE_HEAT_SOURCE
+
+
+def draw_spectrum(figure: Any, report: Report) -> None:
+    axes, degrees = figure.subplots(), report.label("gas_temperature_K")
+    fine = np.linspace(0, 8 * float(report.table["gas_temperature_K"].max()), 2001)
+    centres, outlined = (fine[1:] + fine[:-1]) / 2, set()
+    for title, rows in series(report, ("model", *report.axes), "transmissivity"):
+        temperature, clear = rows["gas_temperature_K"][:1], rows["transmissivity"]
+        planck = 1000 * np.diff(fraction_below(fine, temperature)) / np.diff(fine)
+        band = np.minimum(np.searchsorted(rows["upper_edge_per_cm"], centres), len(clear) - 1)
+        emitted = planck * (1 - clear[band])
+        (line,) = axes.plot(centres, emitted, lw=1, gid=title or "the gas")
+        axes.fill_between(centres, emitted, color=line.get_color(), alpha=0.3, lw=0)
+        if temperature[0] not in outlined:
+            outlined.add(temperature[0])
+            name = f"black body, {degrees.shown(temperature[0]):g} {degrees.symbol}"
+            axes.plot(centres, planck, color="black", lw=1, gid=name)
+    axes.set(xlabel="wavenumber (1/cm)", ylabel="share of σT⁴ per 1000 1/cm")
+    axes.set(xlim=(0, fine[-1]), ylim=(0, None))
+    legend(figure, axes)
+
+
+def draw_slab(figure: Any, report: Report) -> None:
+    figure.set_size_inches(8, 7)
+    temperature, flux, source = figure.subplots(3, sharex=True)
+    of_flux = report.label_for("heat flux", LARGE_HEAT_FLUX)
+    of_source = report.label_for("source, −dq/dx", LARGE_HEAT_SOURCE)
+    for title, rows in series(report, ("model", "method", *report.axes), "heat_flux_W_m2"):
+        position, gas = (
+            scaled(report, rows, "position_m"),
+            scaled(report, rows, "gas_temperature_K"),
+        )
+        (line,) = flux.plot(position, of_flux.shown(rows["heat_flux_W_m2"]), gid=title)
+        temperature.stairs(gas[:-1], position, baseline=None, color="black")
+        gained = of_source.shown(rows["source_W_m3"][:-1])
+        source.stairs(gained, position, baseline=None, color=line.get_color(), lw=1.5)
+    temperature.set_ylabel(str(report.label("gas_temperature_K")))
+    flux.set_ylabel(str(of_flux))
+    source.set(ylabel=str(of_source), xlabel=str(report.label("position_m")))
+    legend(figure, flux)

@@ -1,0 +1,38 @@
+"""The Rich console, as gasrad uses it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TextIO
+
+from rich.console import Console, detect_legacy_windows
+from rich.table import Table as RichTable
+from rich.text import Text
+
+
+def is_plain(stream: TextIO) -> bool:
+    """Nothing is styled or animated unless a person is watching who wants it."""
+    return bool(os.environ.get("NO_COLOR")) or not stream.isatty()
+
+
+def captured(console: Console, parts: Iterable[Text | RichTable]) -> str:
+    with console.capture() as capture:
+        for part in parts:
+            console.print(part)
+    return "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
+
+
+def make_console(*, stderr: bool = False) -> Console:
+    """A console on which users' text is never markup."""
+    plain = is_plain(sys.stderr if stderr else sys.stdout)
+    # The text is written as bytes, and Windows's legacy console would show the codes of its styles.
+    plain = plain or detect_legacy_windows()
+    return Console(
+        stderr=stderr,
+        markup=False,
+        emoji=False,
+        highlight=False,
+        color_system=None if plain else "auto",
+    )

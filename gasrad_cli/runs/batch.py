@@ -1,0 +1,315 @@
+"""Runs a folder of cases, each into its own result files."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gasrad_cli.arrays import Array
+from gasrad_cli.calculations import ANY_CALCULATION, CALCULATIONS, USUAL
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.reader import check_flags, read_case
+from gasrad_cli.errors import GasradError, InputError, OutputError, StrictError
+from gasrad_cli.reports.files.atomic import (
+    abandon_drafts_and_exit,
+    refuse_overwrites,
+    write_file,
+    writing,
+)
+from gasrad_cli.reports.files.text_formats import CsvFormat
+from gasrad_cli.reports.report import Report, Table
+from gasrad_cli.runs.dispatch import calculate, supported_commands
+from gasrad_cli.runs.streams import progress_bar, show_line, tell, warn
+from gasrad_cli.tabulation.variants import Context
+
+SUMMARY = "summary.csv"
+HEADLINES = (
+    "gas_temperature_K",
+    "emissivity",
+    "gas_loss_W",
+    "duty_W",
+    "efficiency",
+    "flame_temperature_K",
+    "second_wall_flux_W_m2",
+)
+# Below this many cases for each process, starting one costs more than it saves.
+_CASES_PER_PROCESS = 8
+_MOST_WINDOWS_WORKERS = 61
+
+
+class Job(NamedTuple):
+    """What every case of a batch shares.
+
+    With no `commands`, each case runs the usual ones that it supports.
+    """
+
+    folder: Path
+    out: Path
+    commands: tuple[str, ...]
+    flags: Mapping[str, str]
+    band_data: Path | None = None
+    strict: bool = False
+    encoding: str | None = None
+
+    def result_path(self, case: Path, command: str) -> Path:
+        return self.out / case.parent / f"{case.stem}.{command}.csv"
+
+
+class Outcome(NamedTuple):
+    """`status` is ok, warning or failed. The headline results are those of the case's first row."""
+
+    case: Path
+    status: str
+    message: str = ""
+    name: str = ""
+    commands: tuple[str, ...] = ()
+    points: float = np.nan
+    headlines: Mapping[str, float] | None = None
+    exit_code: int = 0
+
+
+def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
+    """Gives the exit code."""
+    check_flags(job.flags)
+    cases, summary = find_cases(job.folder), job.out / SUMMARY
+    make_folder(job.out)
+    # An interrupted batch must not leave the last one's summary looking current.
+    if not remove_result(summary):
+        raise InputError(
+            f"{summary}: this file is not a batch's summary; move it, or choose another --out"
+        )
+    outcomes = []
+    with progress_bar("cases", len(cases), quiet) as advance:
+        for outcome in run_cases(job, cases, jobs):
+            outcomes.append(outcome)
+            advance()
+    write_file(str(summary), CsvFormat().rows(summary_table(outcomes)))
+    warned, failed = (
+        [own for own in outcomes if own.status == status] for status in ("warning", "failed")
+    )
+    warn(f"{job.folder / outcome.case}: {outcome.message}" for outcome in warned)
+    tell(outcome.message for outcome in failed)
+    tell(
+        f"note: {path} is from an earlier run, and was not renewed"
+        for path in stale_results(job, outcomes)
+    )
+    if not quiet:
+        done = f"{len(cases) - len(failed)} of {len(cases)} cases done"
+        show_line(f"{done}, {len(warned)} with warnings; see {summary}")
+    return min((outcome.exit_code for outcome in failed), default=0)
+
+
+def find_cases(folder: Path) -> list[Path]:
+    """Every .yaml and .yml file below the folder, but for hidden ones, as sorted relative paths."""
+
+    def unreadable(error: OSError) -> None:
+        raise InputError(
+            f"{error.filename}: cannot list the folder of cases ({error.strerror}); check the path"
+        )
+
+    found = []
+    for parent, folders, files in os.walk(folder, onerror=unreadable):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        names = (
+            name
+            for name in files
+            if name.lower().endswith((".yaml", ".yml")) and not name.startswith(".")
+        )
+        found += [Path(parent, name).relative_to(folder) for name in names]
+    if not found:
+        raise InputError(
+            f"{folder}: there is no .yaml or .yml file in this folder; `gasrad init` writes one"
+        )
+    return sorted(found, key=Path.as_posix)
+
+
+def clashing_cases(cases: Sequence[Path]) -> frozenset[Path]:
+    stems = Counter(case.with_suffix("") for case in cases)
+    return frozenset(case for case in cases if stems[case.with_suffix("")] > 1)
+
+
+def clash(path: Path) -> InputError:
+    return InputError(
+        f"{path}: another case differs only in its extension, and would share its results; rename "
+        "one"
+    )
+
+
+def run_cases(job: Job, cases: Sequence[Path], jobs: int | None) -> Iterator[Outcome]:
+    """The outcomes, in the order of the cases."""
+    run = partial(_run_case, job, clashing_cases(cases))
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    processes = min(jobs or min(cores, len(cases) // _CASES_PER_PROCESS), len(cases))
+    if sys.platform == "win32":
+        processes = min(processes, _MOST_WINDOWS_WORKERS)
+    if processes <= 1:
+        yield from map(run, cases)
+        return
+    pool = ProcessPoolExecutor(processes, initializer=_start_worker)
+    try:
+        yield from pool.map(run, cases, chunksize=max(1, min(20, len(cases) // (8 * processes))))
+    except BrokenProcessPool:
+        raise GasradError(
+            "a worker was killed, perhaps for want of memory; run again with --jobs 1"
+        ) from None
+    except BaseException:
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda number, frame: abandon_drafts_and_exit(128 + number))
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
+    path = job.folder / relative
+    try:
+        if relative in clashing:
+            raise clash(path)
+        first = CALCULATIONS[job.commands[0]] if job.commands else ANY_CALCULATION
+        case = read_case(path, job.flags, first, job.encoding)
+        commands = job.commands or tuple(
+            command for command in supported_commands(case) if command in USUAL
+        )
+        reports = [calculate(command, case, Context(job.band_data)) for command in commands]
+        warnings = " | ".join(dict.fromkeys(line for report in reports for line in report.warnings))
+        if warnings and job.strict:
+            raise StrictError(f"{case.source}: {warnings}")
+        _write(job, relative, reports, case)
+    except Exception as error:
+        # One bad case must not stop the rest, even if its fault is this program's.
+        message = (
+            " | ".join(error.args)
+            if isinstance(error, GasradError)
+            else f"{path}: internal error: {error!r}"
+        )
+        _remove_results(job, relative, list(CALCULATIONS))
+        return Outcome(
+            relative,
+            "failed",
+            message,
+            exit_code=StrictError.exit_code if isinstance(error, StrictError) else 1,
+        )
+    if not job.commands:
+        _remove_results(job, relative, [command for command in USUAL if command not in commands])
+    headlines = {
+        name: float(report.table[name][0])
+        for report in reports[::-1]
+        for name in HEADLINES
+        if name in report.table and report.table[name][0] == report.table[name][0]
+    }
+    message = " | ".join(
+        dict.fromkeys(filter(None, [warnings, *(n for report in reports for n in report.notices)]))
+    )
+    return Outcome(
+        relative,
+        "warning" if warnings else "ok",
+        message,
+        case.name,
+        commands,
+        case.points,
+        headlines,
+    )
+
+
+def _write(job: Job, relative: Path, reports: list[Report], case: Case) -> None:
+    paths = [str(job.result_path(relative, report.command)) for report in reports]
+    if len(case.input_files) > 1:
+        refuse_overwrites([*paths, str(job.out / SUMMARY)], case.input_files)
+    make_folder(job.out / relative.parent)
+    with writing(paths) as outputs:
+        for output, report in zip(outputs, reports, strict=True):
+            for text in CsvFormat().rows(report.table):
+                output.write(text)
+
+
+def _remove_results(job: Job, relative: Path, commands: list[str]) -> None:
+    for command in commands:
+        remove_result(job.result_path(relative, command))
+
+
+def remove_result(path: Path) -> bool:
+    """Remove a file of an earlier run.
+
+    Any other file of that name, such as a user's profile, is left: False.
+    """
+    with suppress(OSError):
+        if not _is_result(path):
+            return False
+        path.unlink()
+    return True
+
+
+def _is_result(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(20).startswith((b"case,model,overlap,", b"case,status,"))
+
+
+def stale_results(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Path]:
+    """The results in the folder that this run did not write.
+
+    They may be wanted, so they are named and left.
+    """
+    written = {
+        str(job.result_path(outcome.case, command))
+        for outcome in outcomes
+        for command in outcome.commands
+    }
+    endings = tuple(f".{command}.csv" for command in CALCULATIONS)
+    for path in sorted(path for path in job.out.rglob("*.csv") if str(path) not in written):
+        with suppress(OSError):
+            if path.name.endswith(endings) and path.is_file() and _is_result(path):
+                yield path
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(
+            f"{path}: cannot make the folder ({error.strerror}); choose another --out"
+        ) from error
+
+
+def summary_table(outcomes: Sequence[Outcome]) -> Table:
+    def texts(values: Iterator[str]) -> Array:
+        return np.array(list(values), dtype=object)
+
+    return {
+        "case": texts(outcome.case.as_posix() for outcome in outcomes),
+        "status": texts(outcome.status for outcome in outcomes),
+        "name": texts(outcome.name for outcome in outcomes),
+        "commands": texts(" ".join(outcome.commands) for outcome in outcomes),
+        "points": np.array([outcome.points for outcome in outcomes], dtype=float),
+        **{
+            name: np.array([(outcome.headlines or {}).get(name, np.nan) for outcome in outcomes])
+            for name in HEADLINES
+        },
+        "message": texts(outcome.message for outcome in outcomes),
+    }

@@ -1,0 +1,131 @@
+"""What every calculating command does: read the cases, calculate, and deliver the results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Protocol
+
+from gasrad_cli.calculations import CALCULATIONS
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.reader import read_case
+from gasrad_cli.errors import InputError, StrictError
+from gasrad_cli.reports import plots
+from gasrad_cli.reports.files.atomic import is_standard_output, refuse_overwrites, writing
+from gasrad_cli.reports.files.text_formats import CsvFormat, JsonFormat
+from gasrad_cli.reports.report import Report, Table, joined
+from gasrad_cli.reports.tables.console import make_console
+from gasrad_cli.reports.tables.terminal import render
+from gasrad_cli.runs.dispatch import calculate
+from gasrad_cli.runs.streams import show, tell, warn
+from gasrad_cli.tabulation.variants import Context
+
+
+class Output(Protocol):
+    """Where results go, as the output flags say."""
+
+    @property
+    def csv(self) -> str | None: ...
+    @property
+    def json(self) -> str | None: ...
+    @property
+    def plot(self) -> str | None: ...
+    @property
+    def all_rows(self) -> bool: ...
+    @property
+    def quiet(self) -> bool: ...
+    @property
+    def strict(self) -> bool: ...
+    @property
+    def encoding(self) -> str | None: ...
+
+
+def run_on_cases(
+    command: str,
+    paths: Sequence[Path] | None,
+    flags: Mapping[str, str],
+    output: Output,
+    band_data: Path | None = None,
+) -> None:
+    if not paths and not flags:
+        raise InputError(
+            f"give a case file, or the flags of one state; see `gasrad {command} --help`"
+        )
+    cases = _read_all(command, paths or (None,), flags, output.encoding)
+    if output.plot and len(cases) > 1:
+        raise InputError("--plot draws one case; give one case file")
+    check_outputs(output, [file for case in cases for file in case.input_files], band_data)
+    reports = [calculate(command, case, Context(band_data)) for case in cases]
+    sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
+    warnings = [
+        source + line
+        for source, report in zip(sources, reports, strict=True)
+        for line in report.warnings
+    ]
+    table = joined(report.table for report in reports)
+    deliver([table], lambda: reports, lambda: warnings, output, sources)
+
+
+def _read_all(
+    command: str, paths: Sequence[Path | None], flags: Mapping[str, str], encoding: str | None
+) -> list[Case]:
+    cases, faults = [], list[str]()
+    for path in paths:
+        try:
+            cases.append(read_case(path, flags, CALCULATIONS[command], encoding))
+        except InputError as error:
+            faults += error.args
+    if faults:
+        raise InputError(*dict.fromkeys(faults))
+    return cases
+
+
+def _names(output: Output) -> list[str]:
+    return [name for name in (output.csv, output.json, output.plot) if name is not None]
+
+
+def check_outputs(output: Output, inputs: Iterable[Path], band_data: Path | None) -> None:
+    if output.plot is not None:
+        plots.picture.plot_format(output.plot)
+    protect_inputs(_names(output), inputs, band_data)
+
+
+def protect_inputs(outputs: Sequence[str], inputs: Iterable[Path], band_data: Path | None) -> None:
+    """The narrow-band tables are inputs too."""
+    refuse_overwrites(outputs, [*inputs, *(band_data.glob("SNB*") if band_data else ())])
+
+
+def deliver(
+    tables: Iterable[Table],
+    reports: Callable[[], Sequence[Report]],
+    warnings: Callable[[], Sequence[str]],
+    output: Output,
+    sources: Sequence[str] = ("",),
+) -> None:
+    """Write the tables as they come. `reports` and `warnings` are asked for once they all have."""
+    wanted = ((output.csv, CsvFormat()), (output.json, JsonFormat()))
+    formats = {name: form for name, form in wanted if name}
+    with writing([*formats, *filter(None, [output.plot])]) as files:
+        for table in tables:
+            for file, form in zip(files, formats.values(), strict=False):
+                for text in () if output.strict and warnings() else form.rows(table):
+                    file.write(text)
+        if output.strict and warnings():
+            warn(warnings())
+            raise StrictError("a range warning under --strict, so no result was written")
+        for file, form in zip(files, formats.values(), strict=False):
+            file.write(form.end())
+        if output.plot:
+            files[-1].write(
+                plots.picture.draw(reports()[0], plots.picture.plot_format(output.plot))
+            )
+    shows_table = not output.quiet and not any(map(is_standard_output, _names(output)))
+    try:
+        if shows_table:
+            console = make_console()
+            show("\n".join(render(report, console, output.all_rows) for report in reports()))
+    finally:
+        warn(warnings())
+    if not shows_table:
+        for source, report in zip(sources, reports(), strict=True):
+            tell(f"note: {source}{notice}" for notice in report.notices)

@@ -1,0 +1,51 @@
+"""Runs a calculation by its name, and says which ones a case can run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from importlib import import_module
+
+from gasrad_cli.calculations import CALCULATIONS, Calculation
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.reader import for_calculation
+from gasrad_cli.gas.registry import model_info
+from gasrad_cli.reports.report import Column, Report
+from gasrad_cli.tabulation.variants import Context, chosen_methods
+
+
+def calculate(command: str, case: Case, context: Context) -> Report:
+    analysis = import_module(f"gasrad_cli.analyses.{command}")
+    report: Report = analysis.run(for_calculation(case, CALCULATIONS[command]), context)
+    return report
+
+
+def columns_of(command: str) -> Mapping[str, Column]:
+    """The columns that a command adds to the common ones."""
+    columns: Mapping[str, Column] = import_module(f"gasrad_cli.analyses.{command}").COLUMNS
+    return columns
+
+
+def supported_commands(case: Case) -> list[str]:
+    """What the case can run. One that lacks what it sets out to be, or is good for nothing, is
+    refused.
+    """
+    supported = [own for own in CALCULATIONS.values() if case.supports(*own.needs)]
+    case.require(*case.evident_needs, *[] if supported else ["gas"])
+    return [calculation.name for calculation in supported if _suits_the_model(case, calculation)]
+
+
+def _suits_the_model(case: Case, calculation: Calculation) -> bool:
+    """A method that the case's own balance or slab cannot use is a fault; a study that does not
+    apply is not.
+    """
+    infos = {name: model_info(name) for name in case.choices.models}
+    methods = chosen_methods(case, calculation.methods) if calculation.methods else ()
+    for name in infos if "spectral" in methods and not case.choices.tolerant else ():
+        if not infos[name].spectral:
+            cure = f"use method {'wandrasz' if 'wandrasz' in calculation.methods else 'gray'}"
+            raise case.refusal(
+                ("model",), f"is {name}, to which the spectral method does not apply; {cure}"
+            )
+    if case.gas_is_given:
+        return calculation.takes_given_gas
+    return not calculation.needs_bands or all(info.banded for info in infos.values())

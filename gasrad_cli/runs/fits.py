@@ -1,0 +1,108 @@
+"""`gasrad fit`: makes a coefficient file, and says how good it is."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gasrad_cli.cases.fit_grid import read_grid
+from gasrad_cli.errors import InputError
+from gasrad_cli.fitting.band import FITTED_INTERVALS, fit_band
+from gasrad_cli.fitting.wsgg import NORMS, Grid, fit_wsgg, relative_errors
+from gasrad_cli.gas.coefficient_file import coefficient_text
+from gasrad_cli.gas.model import GasModel
+from gasrad_cli.gas.models.snb import NarrowBand
+from gasrad_cli.gas.models.wsgg_nie import REFERENCE_TEMPERATURE, FittedWsgg
+from gasrad_cli.gas.registry import create_model
+from gasrad_cli.reports.files.atomic import is_standard_output, writing
+from gasrad_cli.reports.files.text_formats import CsvFormat
+from gasrad_cli.reports.report import Table
+from gasrad_cli.runs.deliver import protect_inputs
+from gasrad_cli.runs.streams import progress_bar, show_line, warn
+from gasrad_cli.tabulation.warnings import Warnings
+
+
+class WsggRequest(NamedTuple):
+    """`states` maps each flag that narrows the states to its text."""
+
+    source: str
+    states: Mapping[str, str]
+    gases: int
+    constant_k: bool
+
+
+def run_band_fit(out: str, band_data: Path | None, quiet: bool) -> None:
+    tables = NarrowBand(band_data)
+    protect_inputs([out], (), band_data)
+    with writing([out]) as (file,), progress_bar("intervals", FITTED_INTERVALS, quiet) as advance:
+        file.write(coefficient_text("band", fit_band(tables, advance)))
+    if not quiet and not is_standard_output(out):
+        show_line(f"Wrote {out}. Use it with: --model {out}")
+
+
+def run_wsgg_fit(
+    request: WsggRequest, names: list[str], band_data: Path | None, quiet: bool
+) -> None:
+    """`names` are those of the coefficient file and of its table."""
+    grid, model = read_grid(request.states), source_model(request.source, band_data)
+    protect_inputs(names, (), band_data)
+    with writing(names) as (file, table), progress_bar("stages", len(NORMS), quiet) as advance:
+        content = fit_wsgg(
+            model, grid, gases=request.gases, constant_k=request.constant_k, progress=advance
+        )
+        file.write(coefficient_text("wsgg", content))
+        table.write("".join(CsvFormat().rows(coefficient_table(content))))
+    warn(source_warnings(model, grid))
+    if not quiet and not any(map(is_standard_output, names)):
+        for line in error_lines(content, model, grid):
+            show_line(line)
+        show_line(f"Wrote {' and '.join(names)}. Use it with: --model {names[0]}")
+
+
+def source_model(name: str, band_data: Path | None) -> GasModel:
+    if name.lower() not in ("band", "snb"):
+        raise InputError(f"--source is {name}; it must be band or snb")
+    return create_model(name.lower(), band_data=band_data)
+
+
+def source_warnings(source: GasModel, grid: Grid) -> tuple[str, ...]:
+    warnings, (gas, length) = Warnings(), grid.states()
+    warnings.count(source.excursions(gas, length))
+    return warnings.lines()
+
+
+def error_lines(content: Mapping[str, Any], source: GasModel, grid: Grid) -> list[str]:
+    lines = [f"Emissivity against {source.info.name}:"]
+    for title, states in (
+        ("fitted states", grid),
+        ("unfitted states between them", grid.between()),
+    ):
+        errors = 100 * relative_errors(FittedWsgg("fit", content), source, states)
+        lines.append(
+            f"  {len(errors)} {title}: {np.sqrt(np.mean(errors**2)):.2f} % rms, "
+            f"{np.abs(errors).max():.2f} % worst"
+        )
+    return lines
+
+
+def coefficient_table(content: Mapping[str, Any]) -> Table:
+    """A row for each term: coefficient × (T/T_ref)^temperature_power ×
+    ln(H2O/CO2)^log_ratio_power.
+    """
+    terms = [
+        (name, *index, value)
+        for name in ("k_per_bar_m", "a")
+        for index, value in np.ndenumerate(content[name])
+    ]
+    quantity, gas, temperature_power, ratio_power, coefficient = zip(*terms, strict=True)
+    return {
+        "quantity": np.array(quantity, dtype=object),
+        "gray_gas": np.array(gas) + 1.0,
+        "temperature_power": np.array(temperature_power, dtype=float),
+        "log_ratio_power": np.array(ratio_power, dtype=float),
+        "coefficient": np.array(coefficient),
+        "reference_temperature_K": np.full(len(terms), REFERENCE_TEMPERATURE),
+    }

@@ -1,0 +1,63 @@
+"""The commands that calculate nothing: `check`, `init`, `schema` and `models`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.table import Table
+from rich.text import Text
+
+from gasrad_cli.calculations import METHODS
+from gasrad_cli.cases.json_schema import json_schema_text
+from gasrad_cli.cases.reader import read_case
+from gasrad_cli.errors import InputError
+from gasrad_cli.gas.registry import MODELS, model_info
+from gasrad_cli.reports.files.atomic import STANDARD_OUTPUT, write_file
+from gasrad_cli.reports.tables.console import captured, make_console
+from gasrad_cli.runs.dispatch import supported_commands
+from gasrad_cli.runs.streams import show, show_line
+
+
+def check_cases(paths: Sequence[Path], quiet: bool, encoding: str | None) -> None:
+    faults: list[str] = []
+    for path in paths:
+        try:
+            case = read_case(path, encoding=encoding)
+            commands = supported_commands(case)
+        except InputError as error:
+            faults += error.args
+            continue
+        if not quiet:
+            points = f"{case.sweep.size} point{'s' * (case.sweep.size > 1)}"
+            show_line(f"{path}: ok, {points}; runs {', '.join(commands)}")
+    if faults:
+        raise InputError(*faults)
+
+
+def write_template(name: str, command: str, out: str) -> None:
+    if out != STANDARD_OUTPUT and os.path.lexists(out):
+        raise InputError(f"{out}: the file exists already; choose another name with --out")
+    write_file(out, [(Path(__file__).parents[1] / "templates" / f"{name}.yaml").read_bytes()])
+    if out != STANDARD_OUTPUT:
+        show_line(f"Wrote {out}. Run it with: gasrad {command} {out}")
+
+
+def show_schema() -> None:
+    show(json_schema_text())
+
+
+def show_models() -> None:
+    parts: list[Text | Table] = []
+    for info in map(model_info, MODELS):
+        table = Table.grid(padding=(0, 2), pad_edge=True)
+        table.add_row("source", info.source)
+        table.add_row("species", ", ".join(info.species))
+        table.add_row("range", "\n".join(map(str, info.ranges)))
+        methods = [method for method in METHODS if info.spectral or method != "spectral"]
+        table.add_row("methods", ", ".join(methods))
+        for option, (default, *others) in info.options.items():
+            table.add_row("option", f"{option}: {default} (default), {', '.join(others)}")
+        parts += [Text.assemble((info.name, "bold"), f": {info.summary}"), table, Text()]
+    show(captured(make_console(), parts[:-1]))

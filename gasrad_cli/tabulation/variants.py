@@ -1,0 +1,98 @@
+"""The models and methods that a case is calculated with."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+from gasrad_cli.calculations import DEFAULT_MODEL
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.sections.choices import ALL, Choices
+from gasrad_cli.errors import NotApplicableError
+from gasrad_cli.gas.families.grey import GivenGas
+from gasrad_cli.gas.model import GasModel
+from gasrad_cli.gas.registry import create_model, model_info
+
+
+class Context(NamedTuple):
+    """What a calculation takes besides its case."""
+
+    band_data: Path | None = None
+
+
+class Variant(NamedTuple):
+    """One model with its settings, and a method.
+
+    A model that could not be made is the reason why.
+    """
+
+    name: str
+    made: GasModel | NotApplicableError | None = None
+    method: str = ""
+
+    @property
+    def model(self) -> GasModel:
+        if not isinstance(self.made, GasModel):
+            raise self.made or NotApplicableError("this calculation takes no model")
+        return self.made
+
+    @property
+    def labels(self) -> dict[str, str]:
+        settings = self.made.settings if isinstance(self.made, GasModel) else {}
+        return {"model": self.name, "overlap": "", **settings}
+
+
+def chosen_models(choices: Choices, context: Context) -> list[Variant]:
+    variants = []
+    for name in choices.models:
+        info = model_info(name)
+        own = {option: values for option, values in choices.options if option in info.options}
+        for values in product(*own.values()):
+            try:
+                variants.append(
+                    Variant(
+                        info.name,
+                        create_model(name, dict(zip(own, values, strict=True)), context.band_data),
+                    )
+                )
+            except NotApplicableError as error:
+                variants.append(Variant(info.name, error))
+    return variants
+
+
+def model_variants(case: Case, context: Context) -> list[Variant]:
+    if case.gas_is_given:
+        return [Variant(GivenGas.info.name, GivenGas())]
+    return chosen_models(case.choices, context)
+
+
+def compares_models(variants: Sequence[Variant]) -> bool:
+    return len({variant.name for variant in variants}) > 1
+
+
+def reference_model(case: Case) -> GasModel:
+    """The model against which others are compared."""
+    return create_model(DEFAULT_MODEL)
+
+
+def chosen_methods(case: Case, known: tuple[str, ...]) -> tuple[str, ...]:
+    """The case's methods among these, of which the first is the default."""
+    methods = case.choices.methods
+    for method in methods:
+        if method not in (*known, ALL):
+            raise case.refusal(
+                ("method",),
+                f"is {method}, which this command does not have; use one of {', '.join(known)}",
+            )
+    return known if ALL in methods else methods or known[:1]
+
+
+def method_variants(case: Case, context: Context, known: tuple[str, ...]) -> list[Variant]:
+    methods = chosen_methods(case, known)
+    return [
+        variant._replace(method=method)
+        for variant in model_variants(case, context)
+        for method in methods
+    ]

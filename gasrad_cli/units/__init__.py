@@ -1,0 +1,1 @@
+"""Quantities with their units, and numbers as engineers type them."""
