@@ -100,13 +100,13 @@ def run(case: Case, context: Context) -> Report:
             "absorptivity": result.absorptivity,
             "wall_emissivity": surfaces.emissivity.T,
         }
-        with suppress(NotApplicableError):
-            results |= dict(zip(_SPECTRAL, spectral_wall(model, *state), strict=True))
         if compared:
             reference = gas_and_wall(reference_model(case), *state).nongray_alpha
             results["band_difference_percent"] = percent_difference(result.nongray_alpha, reference)
         lines, first_of_line = _lines(case, found.gas.temperature, result.emissivity)
         results |= lines | model_columns(model, found.gas)
+        with suppress(NotApplicableError):
+            results |= dict(zip(_SPECTRAL, spectral_wall(model, *state), strict=True))
         excursions = model.excursions(found.gas, case.length, found.walls) + found.excursions
         excursions += property_doubts(model, found.gas, found.walls, results)
         extras = {"first_of_line": np.outer(np.arange(len(found.names)) == 0, first_of_line)}

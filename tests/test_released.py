@@ -1,0 +1,42 @@
+"""What users stored with release 1.0 opens in every later one, and gives what it gave.
+
+`released/` holds that release's example cases, templates and coefficient files, which must never
+be edited. `results.jsonl` is a snapshot of its results.
+"""
+
+import json
+
+import pytest
+
+from gasrad_cli import api, errors
+from tests.support import ROOT
+
+RELEASED = ROOT / "tests" / "released"
+RUNS = [json.loads(line) for line in (RELEASED / "results.jsonl").read_text("utf-8").splitlines()]
+
+
+@pytest.mark.filterwarnings("ignore::gasrad_cli.api.RangeWarning")
+@pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['command']}-{run['case']}")
+def test_a_released_case_gives_its_released_columns_and_results(run, monkeypatch):
+    monkeypatch.chdir(RELEASED)
+    table, expected = api.run(run["command"], run["case"], **run["flags"]), run["middle_row"]
+    assert len(table["case"]) == run["rows"]
+    assert list(table)[: len(expected)] == list(expected)
+    row = {name: table[name][run["rows"] // 2] for name in expected}
+    found = {name: value if value == value else None for name, value in row.items()}
+    for name, value in expected.items():
+        is_number = isinstance(value, float)
+        assert found[name] == (pytest.approx(value, rel=1e-6, abs=1e-7) if is_number else value), (
+            name
+        )
+
+
+def test_every_released_case_is_run():
+    assert {run["case"] for run in RUNS} == {path.name for path in RELEASED.glob("*.yaml")}
+
+
+def test_the_released_names_of_the_api():
+    assert set(api.__all__) >= {"absorptivity", "emissivity", "models", "run", "RangeWarning"}
+    codes = {"GasradError": 1, "InputError": 2, "NotApplicableError": 2, "CalculationError": 1}
+    codes |= {"OutputError": 1, "StrictError": 3}
+    assert {name: getattr(errors, name).exit_code for name in codes} == codes
