@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import tempfile
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
 import numpy as np
 
-from benchmarks import reference, table_4
+from benchmarks import boxes, reference, table_4
 from benchmarks.pages import fill_page, markdown_table
 from benchmarks.reference import model, rms, worst
 from gasrad_cli import api
@@ -185,6 +190,40 @@ def slab_table() -> str:
     return markdown_table(["Model", "Method", *reference.SLABS], rows)
 
 
+def zones_table() -> str:
+    def row(title: str, errors: Callable[[str], Array]) -> list[str]:
+        return [title, *(f"{100 * worst(errors(name)):.1f}" for name in ("band", "snb"))]
+
+    def grey(title: str, errors: Iterable[float]) -> list[str]:
+        return [title, *[f"{100 * max(errors):.2f}"] * 2]
+
+    long = [boxes.long_furnace_errors(name) for name in boxes.LONG_FURNACES]
+    with tempfile.TemporaryDirectory() as folder:
+        cube = boxes.grey_cube_errors(Path(folder))
+        rows = [
+            row(
+                "Two boxes of uniform gas: each face, over the largest flux",
+                lambda name: np.hstack(
+                    [boxes.uniform_box_errors(own, name) for own in boxes.UNIFORM_BOXES]
+                ),
+            ),
+            grey("The long grey furnace: the zones' temperatures", (worst(own) for own, _ in long)),
+            grey("The same: the duty", (abs(own) for _, own in long)),
+            grey("The grey cube: flux and source, over their peaks", map(worst, cube)),
+            row("The flame box: flux", partial(boxes.flame_box_errors, Path(folder))),
+            *(
+                row(
+                    f"The steam box, walls at {wall} K: flux", partial(boxes.steam_box_errors, wall)
+                )
+                for wall in (0, 500, 1500)
+            ),
+            row(
+                "B3, from CO2 to steam: flux, over its peak", partial(boxes.b3_errors, Path(folder))
+            ),
+        ]
+    return markdown_table(["Case", "band", "snb"], rows)
+
+
 def paper_table() -> str:
     computed, rows = table_4.computed(), []
     for row, (carbon, steam, *printed) in enumerate(table_4.PRINTED):
@@ -214,6 +253,7 @@ def main() -> None:
         "methods": method_table,
         "textbook": textbook_table,
         "slabs": slab_table,
+        "zones": zones_table,
     }
     fill_page("accuracy.md", line_by_line_tables() | {key: make() for key, make in makers.items()})
 

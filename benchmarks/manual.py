@@ -40,6 +40,9 @@ def registry_table() -> str:
 def tables() -> dict[str, dict[str, str]]:
     """By page and mark."""
     columns = {"common": COMMON} | {name: columns_of(name) for name in CALCULATIONS}
+    columns["zones"] = {
+        n: own for n, own in columns["zones"].items() if n not in columns["balance"]
+    }
     return {
         "columns.md": {name: column_table(own) for name, own in columns.items()},
         "models.md": {"registry": registry_table()},

@@ -39,13 +39,13 @@ def worst(errors: Array) -> float:
     return float(np.abs(errors).max())
 
 
-def _table(name: str) -> Array:
+def read_table(name: str) -> Array:
     return np.genfromtxt(SHARED / "reference" / name, delimiter=",", names=True)
 
 
 def line_by_line(quantity: str) -> Array:
     """The rows for `emissivity` or `absorptivity`."""
-    return _table(f"lbl-{quantity}.csv")
+    return read_table(f"lbl-{quantity}.csv")
 
 
 def line_by_line_errors(name: str, rows: Array) -> Array:
@@ -133,7 +133,7 @@ def errors_against_snb(
 
 def slab_errors(name: str, method: str, case: str) -> Array:
     """Relative errors for S1 and S2; for the profiles, errors over the reference's peak."""
-    rows = _table(f"slabs/{case}.csv")
+    rows = read_table(f"slabs/{case}.csv")
     where, reference = (rows[(rows.dtype.names or ())[index]] for index in (0, -1))
 
     def flux(temperature: Any, steam: Any, carbon: Any, thickness: Any, walls: float) -> Array:

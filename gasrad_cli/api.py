@@ -104,6 +104,7 @@ def run(
     case: str | os.PathLike[str] | Mapping[str, Any],
     *,
     band_data: str | os.PathLike[str] | None = None,
+    rows: str = "",
     **flags: str | float,
 ) -> dict[str, NDArray[Any]]:
     """A command's CSV columns as arrays, for a case file or a dict of the same keys; NaN or ""
@@ -121,7 +122,9 @@ def run(
         read = case_from_document(root, "case", _flags(flags), CALCULATIONS[command])
     else:
         read = read_case(Path(case), _flags(flags), CALCULATIONS[command])
-    report = calculate(command, read, _context(band_data))
+    if rows and command != "zones":
+        raise InputError(f"rows is an option of zones, and not of {command}; leave it out")
+    report = calculate(command, read, _context(band_data)._replace(rows=rows))
     _warn(report.warnings, 3)
     return report.table
 

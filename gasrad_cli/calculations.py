@@ -14,8 +14,9 @@ DEFAULT_MODEL = "band"
 
 
 class Calculation(NamedTuple):
-    """`needs` names what a case must have. A batch runs it unasked if it is `usual`.
+    """`needs` names what a case must have.
 
+    A batch runs it unasked if it is `usual`, on the cases that also meet the needs in `usual_with`.
     With `studies`, it compares the values of that option, and takes `default_model` wherever the
     case's own models lack it.
     """
@@ -23,11 +24,13 @@ class Calculation(NamedTuple):
     name: str
     needs: tuple[str, ...]
     usual: bool = True
+    usual_with: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
     default_model: str = DEFAULT_MODEL
     studies: str = ""
     takes_given_gas: bool = True
     needs_bands: bool = False
+    needs_spectrum: bool = False
 
 
 _ENCLOSURE = ("gas", "walls", "enclosure")
@@ -48,6 +51,7 @@ CALCULATIONS = {
         Calculation("absorption", needs=("gas", "length"), usual=False),
         Calculation("bands", needs=("gas",), usual=False, takes_given_gas=False, needs_bands=True),
         Calculation("flue", needs=("fuel",)),
+        Calculation("zones", needs=("zones",), usual_with=("zoned",), needs_spectrum=True),
         Calculation("slab", needs=("slab",), methods=SLAB_METHODS),
         Calculation("chamber", needs=("chamber",)),
     )

@@ -143,7 +143,7 @@ def run(case: Case, context: Context) -> Report:
         excursions = [*model.excursions(gas, case.length, wall), *found.excursions, remark]
         return Block(inputs, results, excursions)
 
-    made = [own for own in variants if isinstance(own.made, GasModel)]
+    made = [own for own in variants if own.is_made]
     lacking = ", ".join(dict.fromkeys(own.name for own in made if not own.model.info.spectral))
     no_spectrum = [f"With no spectrum, only the path mean exists for {lacking}."] if lacking else []
     layout = Layout(
@@ -162,7 +162,7 @@ def _means(model: GasModel, gas: GasState, length: Array, wall: Array | None) ->
     def optional(values: Array | None) -> Array:
         return absent if values is None else values
 
-    emissivity, from_composition = model.emissivity(gas, length), gas.given_emissivity is None
+    emissivity, from_composition = model.emissivity(gas, length), not gas.is_given
     planck = optional(model.planck_mean(gas, length, gas.temperature))
     path, local = path_mean(emissivity, length), means.kuznetsov(planck, emissivity, length)
     rosseland, band_share = means.rosseland(model, gas, length) or (absent, absent)

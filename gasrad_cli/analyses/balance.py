@@ -12,12 +12,14 @@ from gasrad_cli.analyses import heat_balance
 from gasrad_cli.analyses.doubts import spectral_doubts
 from gasrad_cli.analyses.emissivity import model_columns
 from gasrad_cli.analyses.enclosure import Solved, flux_difference, solve_case
+from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.surfaces import Enclosure
 from gasrad_cli.errors import CalculationError, NotApplicableError
+from gasrad_cli.exchange.enclosure import Balance
+from gasrad_cli.exchange.fired import HeatInput
 from gasrad_cli.gas.model import GasModel
-from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.geometry.view_factors import ViewFactors
 from gasrad_cli.reports.report import (
@@ -78,6 +80,8 @@ COLUMNS = {
     **heat_balance.COLUMNS,
 }
 _SPECTRAL_FLUX = Column("spectral_flux_W_m2", q.HEAT_FLUX, "spectral flux", "")
+# A fired furnace this many times as long as it is wide is not well stirred.
+_LONG = 3
 _SIGN_NOTE = (
     "Fluxes and heat rates are positive into the surface. The absorptivity is the gas's, for that "
     "surface's radiation."
@@ -98,7 +102,9 @@ def run(case: Case, context: Context) -> Report:
 
     def calculate(variant: Variant) -> Block:
         solved = solution(variant.model, variant.method)
-        flux, results = solved.balance.radiative_flux, _results(enclosure, variant.model, solved)
+        flux, gas = solved.balance.radiative_flux, solved.gas
+        results = surface_results(enclosure, solved.balance, solved.firing, gas.temperature)
+        results |= model_columns(variant.model, gas)
         excursions = _excursions(case, enclosure, variant, solved)
         extras: dict[str, Any] = {"has_tubes": ~np.isnan(enclosure.surfaces.tube_ratio).T}
         with suppress(NotApplicableError, CalculationError):
@@ -123,7 +129,7 @@ def run(case: Case, context: Context) -> Report:
         views=_views(case, enclosure, compared),
         chart=Chart(("heat_flux_W_m2",)),
         notes=[*heat_balance.duty_notes(enclosure), _SIGN_NOTE, *enclosure.notes, *closure],
-        notices=adjusted,
+        notices=[*adjusted, *_one_zone_notices(case, enclosure)],
         rows_per_state=case.surface_count,
     )
     report = tabulate(case, variants, calculate, layout)
@@ -160,11 +166,13 @@ def _views(case: Case, enclosure: Enclosure, compared: bool) -> list[View]:
     ]
 
 
-def _results(enclosure: Enclosure, model: GasModel, solved: Solved) -> dict[str, Any]:
-    surfaces, balance = enclosure.surfaces, solved.balance
+def surface_results(
+    enclosure: Enclosure, balance: Balance, firing: HeatInput | None, exit_temperature: Array
+) -> dict[str, Any]:
+    surfaces = enclosure.surfaces
     rate = balance.radiative_flux * surfaces.area
     total_flux = balance.radiative_flux + balance.convective_flux
-    taken, emitted = total_flux * surfaces.area, emissive_power(balance.temperature)
+    taken = total_flux * surfaces.area
     results: dict[str, Any] = {
         "area_m2": surfaces.area.T,
         "radiosity_W_m2": balance.radiosity.T,
@@ -181,14 +189,29 @@ def _results(enclosure: Enclosure, model: GasModel, solved: Solved) -> dict[str,
         results["tube_area_m2"] = (surfaces.area * surfaces.tube_ratio).T
         results["tube_flux_W_m2"] = (total_flux / surfaces.tube_ratio).T
     if enclosure.has_duty:
-        results |= heat_balance.heat_balance(surfaces, taken, solved.firing, solved.gas.temperature)
-    return {
-        **results,
-        **model_columns(model, solved.gas),
+        results |= heat_balance.heat_balance(surfaces, taken, firing, exit_temperature)
+    return results | {
         "irradiation_W_m2": balance.irradiation.T,
-        "emitted_flux_W_m2": (surfaces.emissivity * emitted).T,
-        "absorbed_flux_W_m2": (surfaces.emissivity * balance.irradiation).T,
+        "emitted_flux_W_m2": balance.emitted_flux.T,
+        "absorbed_flux_W_m2": (balance.emitted_flux + balance.radiative_flux).T,
     }
+
+
+def _one_zone_notices(case: Case, enclosure: Enclosure) -> list[str]:
+    zoning, cure = case.zoning.given, "`gasrad zones` follows the gas along it"
+    if zoning is not None and (zoning.zones.max() > 1 or zoning.field):
+        listed = " A list of temperatures counts as its mean of T⁴." if zoning.by_zone else ""
+        return [f"This is the furnace as one well-stirred zone; {cure}.{listed}"]
+    if case.firing is None or enclosure.shape is None:
+        return []
+    size = enclosure.shape.size
+    sides = [size[key] for key in ("length", "width", "height", "diameter") if key in size]
+    if enclosure.shape.kind == "tube-bank" or len(sides) < 2:
+        return []
+    *_, second, longest = np.sort(sides, axis=0)
+    is_long = (longest >= _LONG * second) & (longest > size.get("diameter", 0))
+    text = f"This furnace is too long for one zone, which reads its duty and peak flux low; {cure}."
+    return [text] if is_long.any() else []
 
 
 def _excursions(

@@ -63,8 +63,9 @@ def spectral_doubts(method: str, flux: Array, spectral: Array) -> list[Excursion
 
 
 def firing_doubts(
-    firing: HeatInput, gas: GasState, balance: Balance, surfaces: Surfaces
+    firing: HeatInput, gas: GasState, balance: Balance, surfaces: Surfaces, peak: Array
 ) -> list[Excursion]:
+    """`gas` is as it leaves, and `peak` the temperature of its hottest zone."""
     flame, rate = firing.flame, firing.rate
     taken = (balance.radiative_flux + balance.convective_flux) * surfaces.area
     duty, flue_loss = (taken * surfaces.is_load).sum(axis=1), firing.flue_loss(gas.temperature)
@@ -77,10 +78,10 @@ def firing_doubts(
     returned = sum(flame.streams.recirculated.values()) > 0
     return [
         warning_where(
-            leaving > DISSOCIATION_TEMPERATURE,
+            peak > DISSOCIATION_TEMPERATURE,
             f"firing: gas temperature {{}} K is above {DISSOCIATION_TEMPERATURE:g} K; "
             "dissociation would lower it",
-            leaving,
+            peak,
         ),
         warning_where(
             duty < -1e-9 * rate,

@@ -39,7 +39,7 @@ def solve_case(case: Case, model: GasModel, method: str) -> Solved:
     misclosure = view.residual * ~view.adjusted
     excursions = enclosure_doubts(balance, surfaces, case.gas_is_solved, misclosure)
     if firing is not None:
-        excursions += firing_doubts(firing, gas, balance, surfaces)
+        excursions += firing_doubts(firing, gas, balance, surfaces, gas.temperature)
     return Solved(gas, balance, firing, excursions)
 
 

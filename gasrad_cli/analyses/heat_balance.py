@@ -72,7 +72,7 @@ def heat_balance(
 def net_sum(rates: Array) -> Array:
     """Each state's sum, with what is only the solver's rounding taken as zero."""
     total = rates.sum(axis=1)
-    return np.where(np.abs(total) < 1e-12 * np.abs(rates).sum(axis=1), 0, total)
+    return np.where(np.abs(total) < 1e-9 * np.abs(rates).sum(axis=1), 0, total)
 
 
 def no_duty(surfaces: Surfaces) -> Excursion:

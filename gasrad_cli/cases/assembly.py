@@ -14,7 +14,7 @@ from gasrad_cli.cases.case import Case, Origin, Part
 from gasrad_cli.cases.fields import Entry, Fault, Fields
 from gasrad_cli.cases.schema import alternatives, number_at
 from gasrad_cli.cases.sections.choices import Choices, read_choices
-from gasrad_cli.cases.sections.gas import check_gas, read_composition, read_gas
+from gasrad_cli.cases.sections.gas import check_gas, read_composition, read_gas, states_grey_gas
 from gasrad_cli.cases.slips import likely_slips
 from gasrad_cli.cases.sweep import Sweep
 from gasrad_cli.gas.registry import is_coefficient_file
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 # Sweep points times faces squared: the size of the view factors in memory.
 MOST_VIEW_FACTORS = 40_000_000
-_NEEDS = ("gas", "length", "walls", "enclosure", "fuel", "slab", "chamber")
+_NEEDS = ("gas", "length", "walls", "enclosure", "fuel", "slab", "chamber", "zones", "zoned")
 _NO_SECTION = {
     "slab": "give its layers and walls; `gasrad init slab` writes an example",
     "chamber": "give its fuel, diameter and excess air, in the file or as flags",
@@ -47,6 +47,10 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     for section, cure in _NO_SECTION.items():
         if not fields.has(section):
             fields.lack(section, (section,), cure)
+    if not fields.has("zones"):
+        fields.lack("zoned", ("zones",), "give its count")
+    if not fields.has("geometry"):
+        fields.lack("zones", ("geometry",), "zones need a box, cylinder, annulus or duct")
     flame, fractions = None, dict[str, Array]()
     with fields.attempt():
         if fields.has("fuel") or fields.has("firing"):
@@ -61,7 +65,14 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     )
     walls = _read_walls(fields)
     chamber = fields.section("chamber", lambda: sections.chamber.read_chamber(fields))
-    gas_is_given = fields.has("gas", "emissivity") or (slabs is not None and slabs.are_grey)
+    zoning = None
+    with fields.attempt():
+        if walls.enclosure is not None and walls.enclosure.shape is not None:
+            zoning = sections.zones.read_zoning(
+                fields, walls.enclosure.shape, fractions, origin.encoding
+            )
+    gas_is_given = states_grey_gas(fields) or bool(slabs and slabs.are_grey)
+    gas_is_given |= bool(zoning and zoning.field and zoning.field.is_grey)
     choices = Choices()
     with fields.attempt():
         choices = read_choices(fields, gas_is_given, origin.calculation)
@@ -92,6 +103,7 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
         flame=Part(flame, lacks["fuel"]),
         surfaces=Part(walls.surfaces, lacks["walls"]),
         enclosure=Part(walls.enclosure, lacks["enclosure"]),
+        zoning=Part(zoning, lacks["zones"]),
         slabs=Part(slabs, lacks["slab"]),
         chamber=Part(chamber, lacks["chamber"]),
         slips=tuple(likely_slips(fields, gas, length, flame, walls.surfaces)),
@@ -119,6 +131,13 @@ def _lacks(fields: Fields, surfaces: Surfaces | None) -> Mapping[str, tuple[Faul
     """What each need lacks. A temperature that must be solved takes the whole enclosure."""
     lacks = {need: tuple(fields.lacks.get(need, ())) for need in _NEEDS}
     whole = lacks["walls"] + lacks["enclosure"]
+    temperature, composition = (
+        tuple(fields.lacks.get(f"gas {own}", ())) for own in ("temperature", "composition")
+    )
+    lacks["gas"] += temperature + composition
+    lacks["zones"] += whole
+    if not fields.has("zones", "field"):
+        lacks["zones"] += composition + (() if fields.has("zones", "temperatures") else temperature)
     if surfaces is not None and surfaces.unknown.any() and not lacks["gas"]:
         lacks["walls"] = whole
     if fields.has("firing", "rate") or fields.has("gas", "heat_input"):
@@ -132,6 +151,8 @@ def _evident_needs(fields: Fields) -> tuple[str, ...]:
     """
     names = fields.keys("surfaces")
     placed = any(fields.has("surfaces", n, k) for n in names for k in ("area", "faces", "patch"))
+    if fields.has("zones"):
+        return ("zones",)
     if placed or fields.has("view_factors"):
         return ("gas", "walls", "enclosure")
     return ("gas",) if any(map(fields.has, ("surfaces", "beam_length", "geometry"))) else ()
@@ -145,11 +166,11 @@ def _read_walls(fields: Fields) -> _Walls:
         limit = f"points × faces² may be {MOST_VIEW_FACTORS}"
         fields.refuse(("sweep",), f"is too large for {faces} faces: {limit}")
         return walls
-    areas, view, notes = np.full((1, len(names)), np.nan), None, list[str]()
+    areas, view, shape, notes = np.full((1, len(names)), np.nan), None, None, list[str]()
     with fields.attempt():
         if fields.has("geometry"):
-            beam, grouped = sections.geometry.read_geometry(fields, names, notes)
-            walls, (areas, view) = _Walls(*beam), grouped or (areas, None)
+            length, rule, closed = sections.geometry.read_geometry(fields, names, notes)
+            walls, (areas, view, shape) = _Walls(length, rule), closed or (areas, None, None)
         elif fields.has("view_factors") and not fields.has("surfaces"):
             fields.refuse(("view_factors",), "needs `surfaces`; add them, or leave it out")
         elif names:
@@ -166,7 +187,7 @@ def _read_walls(fields: Fields) -> _Walls:
             surfaces=(own := sections.surfaces.read_surfaces(fields, names, areas))
         )
         if view is not None:
-            enclosure = sections.surfaces.read_enclosure(fields, own, view, notes)
+            enclosure = sections.surfaces.read_enclosure(fields, own, view, shape, notes)
             walls = walls._replace(enclosure=enclosure)
     return walls
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from gasrad_cli.cases.sections.firing import Firing
     from gasrad_cli.cases.sections.slab import Slabs
     from gasrad_cli.cases.sections.surfaces import Enclosure
+    from gasrad_cli.cases.sections.zones import Zoning
     from gasrad_cli.combustion.flame import Flame
     from gasrad_cli.exchange.enclosure import Surfaces
 
@@ -72,6 +73,7 @@ class Case(NamedTuple):
     flame: Part[Flame]
     surfaces: Part[Surfaces]
     enclosure: Part[Enclosure]
+    zoning: Part[Zoning]
     slabs: Part[Slabs]
     chamber: Part[Chamber]
     slips: tuple[Slip, ...]
@@ -104,7 +106,9 @@ class Case(NamedTuple):
 
         A gas that is solved reads the fuel and the enclosure.
         """
-        solved = ("fuel", "enclosure") if "gas" in needs and self.gas_is_solved else ()
+        solved = (
+            ("fuel", "enclosure") if {"gas", "zones"} & set(needs) and self.gas_is_solved else ()
+        )
         return [slip.excursion for slip in self.slips if {*needs, *solved} & set(slip.needs)]
 
     def refusal(self, key: Key, message: str) -> InputError:

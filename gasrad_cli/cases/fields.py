@@ -104,6 +104,13 @@ class Fields:
         value = self.get(*key)
         return floats([default] if value is None else value)
 
+    def listed(self, *key: str) -> Array:
+        """A list of numbers as [point, entry]; empty where the key has no list, or a number has
+        replaced it.
+        """
+        names = self.keys(*key) if self.get(*key) is None else []
+        return columns([self.number(*key, name) for name in names]) if names else np.zeros((1, 0))
+
     def required(self, *key: str, cure: str) -> Any:
         """A value without which its section means nothing."""
         if not self.has(*key):

@@ -5,7 +5,17 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from gasrad_cli.cases.kinds import Choice, Flag, Kind, Listed, Named, Names, Section, Sweep
+from gasrad_cli.cases.kinds import (
+    Choice,
+    Flag,
+    Kind,
+    Listed,
+    Named,
+    Names,
+    OneOrMore,
+    Section,
+    Sweep,
+)
 from gasrad_cli.cases.schema import CASE
 from gasrad_cli.units.number import Number
 
@@ -58,6 +68,9 @@ def _constraints(kind: Kind) -> dict[str, Any]:
         }
     if isinstance(kind, Listed):
         return {"type": "array", "items": _described(kind.item), "maxItems": kind.most}
+    if isinstance(kind, OneOrMore):
+        forms: list[Kind] = [kind.item, Listed("one for each zone", kind.item, kind.most)]
+        return {"anyOf": list(map(_described, forms))}
     if isinstance(kind, Sweep):
         values = {"anyOf": [{"type": "array", "items": _QUANTITY}, _RANGE]}
         return {"type": "array", "items": {"type": "object", "additionalProperties": values}}

@@ -50,8 +50,21 @@ class Listed(NamedTuple):
     most: int
 
 
+class OneOrMore(NamedTuple):
+    """A number; or a list of up to `most`, one for each zone."""
+
+    item: Number
+    most: int = 0
+
+    @property
+    def about(self) -> str:
+        return self.item.about
+
+
 class Sweep(NamedTuple):
     about: str
 
 
-Kind: TypeAlias = "Number | Choice | Names | Flag | Text | Section | Named | Listed | Sweep"
+Kind: TypeAlias = (
+    "Number | Choice | Names | Flag | Text | Section | Named | Listed | OneOrMore | Sweep"
+)

@@ -9,6 +9,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases.fields import Fields, Key, dotted
+from gasrad_cli.cases.sections.gas import states_grey_gas
 from gasrad_cli.combustion.heating_value import estimated_higher_value, latent_heat
 from gasrad_cli.combustion.stoichiometry import total
 from gasrad_cli.combustion.water import dew_point
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
     from gasrad_cli.combustion.flame import Flame
     from gasrad_cli.exchange.enclosure import Surfaces
 
-_OF_THE_GAS = ("gas", "fuel", "slab")
+_OF_RADIATION = ("gas", "slab", "zones")
+_OF_THE_GAS = (*_OF_RADIATION, "fuel")
 _LIKELY_AIR_RATIO = 0.6
 # No furnace is fired at less than this, in W for each m² of its surfaces.
 _LEAST_FIRING = 500
@@ -44,7 +46,7 @@ def likely_slips(
 ) -> list[Slip]:
     slips = [*_air_ratios(fields), *_rates(fields, surfaces)]
     if flame is None:
-        return [*slips, Slip(("gas", "slab"), dry_analysis(gas.fractions))]
+        return [*slips, Slip(_OF_RADIATION, dry_analysis(gas.fractions))]
     return [
         *slips,
         *_fuel(fields, flame),
@@ -117,7 +119,7 @@ def _fuel(fields: Fields, flame: Flame) -> Iterator[Slip]:
 
 def _ash(fields: Fields, flame: Flame, gas: GasState, length: Array) -> Iterator[Slip]:
     ash = floats(flame.fuel.ash)
-    if not ash.any() or fields.has("gas", "emissivity"):
+    if not ash.any() or states_grey_gas(fields):
         return
     temperature, path = np.nan_to_num(gas.temperature, nan=1000), np.nan_to_num(length, nan=1)
     loading = ash * gas.pressure / (GAS_CONSTANT * temperature * total(flame.streams.furnace_gas))
@@ -126,11 +128,11 @@ def _ash(fields: Fields, flame: Flame, gas: GasState, length: Array) -> Iterator
     )
     text = "the fuel's ash, {} %, does not radiate here"
     yield Slip(
-        ("gas", "slab"),
+        _OF_RADIATION,
         warning_where(matters, f"{text}, so the gas's emissivity is too low", 100 * ash),
     )
     remark = f"{text}; so little cannot move a result by {100 * TRACE:g} %"
-    yield Slip(("gas", "slab"), Remark(remark, np.where(~matters & (ash > 0), 100 * ash, np.nan)))
+    yield Slip(_OF_RADIATION, Remark(remark, np.where(~matters & (ash > 0), 100 * ash, np.nan)))
 
 
 def _wet_recirculation(flame: Flame, gas: GasState) -> Slip:

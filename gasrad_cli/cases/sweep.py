@@ -11,7 +11,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases.fields import Entry, Fields, Key, dotted
-from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, Section
+from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, OneOrMore, Section
 from gasrad_cli.cases.schema import CASE, MOST_POINTS
 from gasrad_cli.cases.schema.numbers import plain
 from gasrad_cli.cases.walk import read_value, walk
@@ -121,7 +121,7 @@ def _resolve(fields: Fields, typed: str, at: Entry) -> tuple[Key, Number]:
     kind: Kind = CASE
     key: Key = ()
     words = typed.split(".", 20)
-    while words and isinstance(kind, (Section, Named, Listed)):
+    while words and isinstance(kind, (Section, Named, Listed, OneOrMore)):
         owner = ("surfaces",) if key[:1] == ("view_factors",) else key
         known = list(kind.keys) if isinstance(kind, Section) else fields.keys(*owner)
         for count in range(len(words), 0, -1):
@@ -140,6 +140,7 @@ def _resolve(fields: Fields, typed: str, at: Entry) -> tuple[Key, Number]:
             words[count:],
             kind.keys[name] if isinstance(kind, Section) else kind.item,
         )
+    kind = kind.item if isinstance(kind, OneOrMore) else kind
     if words or not isinstance(kind, Number) or key in _FIXED:
         cure = (
             "list several in the key itself"

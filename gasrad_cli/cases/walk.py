@@ -6,7 +6,17 @@ import unicodedata
 
 from gasrad_cli.arrays import floats
 from gasrad_cli.cases.fields import Entry, Fields, Key
-from gasrad_cli.cases.kinds import Choice, Flag, Kind, Listed, Named, Names, Section, Sweep
+from gasrad_cli.cases.kinds import (
+    Choice,
+    Flag,
+    Kind,
+    Listed,
+    Named,
+    Names,
+    OneOrMore,
+    Section,
+    Sweep,
+)
 from gasrad_cli.errors import did_you_mean
 from gasrad_cli.formats.encoding import UNREADABLE, UNREADABLE_CURE
 from gasrad_cli.formats.yaml_document import Node
@@ -29,6 +39,9 @@ def walk(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "") -> No
         return
     elif isinstance(kind, (Section, Named)):
         _walk_mapping(fields, key, kind, node)
+    elif isinstance(kind, OneOrMore):
+        is_list = isinstance(node.value, list) and kind.most
+        walk(fields, key, Listed("", kind.item, kind.most) if is_list else kind.item, node, flag)
     elif isinstance(kind, Listed):
         _walk_list(fields, key, kind, node)
     else:

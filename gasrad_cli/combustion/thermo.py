@@ -38,17 +38,24 @@ def data_file(name: str) -> str:
 
 
 @cache
-def _nasa_species() -> dict[str, Any]:
-    return {
-        species.name: species
-        for species in _cantera().Species.list_from_file(data_file("nasa_gas.yaml"))
-    }
+def _nasa_entries() -> dict[str, str]:
+    text = Path(data_file("nasa_gas.yaml")).read_text(encoding="utf-8")
+    return {entry.partition("\n")[0].strip("'\" "): entry for entry in text.split("\n- name: ")[1:]}
+
+
+@cache
+def _nasa_species(name: str) -> Any:
+    """Only the species that are asked for are parsed: all 700 would take longer than most
+    calculations.
+    """
+    entry = _nasa_entries()[ISOMERS.get(name, name)]
+    return _cantera().Species.from_yaml(f"  name: {entry}")
 
 
 @cache
 def _nasa_terms(species: str) -> tuple[float, Array, Array]:
     """The temperature that divides the two polynomials, and each one's h/R as powers of T."""
-    terms = _nasa_species()[ISOMERS.get(species, species)].thermo.coeffs
+    terms = _nasa_species(species).thermo.coeffs
     high, low = (np.append(part[5], part[:5] / np.arange(1, 6)) for part in (terms[1:8], terms[8:]))
     return float(terms[0]), low, high
 
@@ -86,9 +93,9 @@ def frozen_temperature(moles: Mapping[str, Array], heat: Array) -> Array:
 
 def equilibrium_temperature(moles: Mapping[str, Array], frozen: Array, pressure: Array) -> Array:
     """The temperature that gas at `frozen` reaches when it dissociates to equilibrium."""
-    cantera, species = _cantera(), _nasa_species()
+    cantera = _cantera()
     names = (*moles, *_DISSOCIATION_PRODUCTS, *(_SULPHUR_PRODUCTS if "SO2" in moles else ()))
-    gas = cantera.Solution(thermo="ideal-gas", species=[species[name] for name in names])
+    gas = cantera.Solution(thermo="ideal-gas", species=list(map(_nasa_species, names)))
     states = np.column_stack(
         [np.minimum(frozen, 2800), pressure, enthalpy(moles, frozen) / mass(moles), *moles.values()]
     )

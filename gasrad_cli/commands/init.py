@@ -11,6 +11,7 @@ TEMPLATES = {
     "furnace": "balance",
     "gas": "emissivity",
     "fired": "balance",
+    "zones": "zones",
     "slab": "slab",
     "chamber": "chamber",
 }

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,7 @@ class Surfaces:
 
     A surface with neither `temperature` nor `below_gas` takes `flux + u_value (T − ambient)` in
     all. A tube row is its equivalent plane, with `tube_ratio` of tube area for each unit of that
-    plane's.
+    plane's. The net radiation on a tube's fired side is `crown_ratio` times the plane's.
     """
 
     names: tuple[str, ...]
@@ -47,6 +47,7 @@ class Surfaces:
     ambient: Array
     convection: Array
     tube_ratio: Array
+    crown_ratio: Array
     is_opening: Array
     is_load: Array
 
@@ -59,6 +60,18 @@ class Surfaces:
         """The loads, less those that are insulated."""
         insulated = self.unknown & (self.flux == 0) & (self.u_value == 0)
         return np.asarray((self.is_load > 0) & ~insulated)
+
+    def passed_on(self, temperature: Array) -> Array:
+        """The flux (W/m²) that each surface of unknown temperature would take at this one."""
+        return floats(self.flux + self.u_value * (temperature - self.ambient))
+
+    def tiled(self, owner: Array) -> Surfaces:
+        """These surfaces again and again: for each tile, the one that owns it."""
+        values = {own.name: getattr(self, own.name) for own in fields(self)}
+        arrays: dict[str, Any] = {
+            n: v[:, owner] for n, v in values.items() if isinstance(v, np.ndarray)
+        }
+        return replace(self, **arrays)
 
     def stated_temperatures(self, gas_temperature: Array) -> Array:
         return np.where(
@@ -75,8 +88,11 @@ class GasHeat:
     release: Array
     outflow: dict[str, Array]
 
+    def carried(self, temperature: Array) -> Array:
+        return sensible_heat(self.outflow, temperature)
+
     def available(self, temperature: Array) -> Array:
-        return floats(self.release - sensible_heat(self.outflow, temperature))
+        return floats(self.release - self.carried(temperature))
 
 
 class Balance(NamedTuple):
@@ -89,6 +105,7 @@ class Balance(NamedTuple):
     irradiation: Array
     radiosity: Array
     radiative_flux: Array
+    emitted_flux: Array
     convective_flux: Array
 
 
@@ -176,6 +193,7 @@ class _Enclosure:
             irradiation=emissive_power(temperature) + net,
             radiosity=emissive_power(temperature) + (1 - emissivity) * net,
             radiative_flux=emissivity * net,
+            emitted_flux=emissivity * emissive_power(temperature),
             convective_flux=self._convection(temperature),
         )
 
@@ -202,9 +220,7 @@ class _Enclosure:
         taken = np.maximum(surfaces.emissivity, LEAST_EMISSIVITY) * net + self._convection(
             temperature
         )
-        residuals = (taken - surfaces.flux - surfaces.u_value * (temperature - surfaces.ambient))[
-            :, self.unknown
-        ]
+        residuals = (taken - surfaces.passed_on(temperature))[:, self.unknown]
         if self.heat is None:
             return floats(residuals)
         return np.column_stack(

@@ -34,11 +34,14 @@ def identify(index: int, title: str, kinds: Mapping[str, Number]) -> Column | No
     """The known column with this title. One with a dimension must name its unit."""
     typed = words(title[:100])
     for name, kind in kinds.items():
-        stem = name if name.startswith("x_") else re.sub(r"(_per)?_[^_]+$", "", name)
+        is_fraction = kind.quantity.name == FRACTION.name
+        stem = (
+            name if is_fraction and name.startswith("x_") else re.sub(r"(_per)?_[^_]+$", "", name)
+        )
         if not (typed.lower() + "_").startswith(stem.lower() + "_"):
             continue
         unit = re.sub(r"(?i)^per_(?!cent)", "1/", typed[len(stem) + 1 :])
-        if kind.quantity.name == FRACTION.name and (not unit or typed.lower() == name.lower()):
+        if is_fraction and (not unit or typed.lower() == name.lower()):
             return Column(index, name, kind, "")
         try:
             if unit and find_unit(unit, kind.quantity):

@@ -83,6 +83,34 @@ class LayeredGases(NamedTuple):
     wall_shares: Array
 
 
+class Resolution(NamedTuple):
+    """What a `Spectrum` must be good for: sources at these temperatures (K), and these paths (m).
+
+    It has at most `most_gases`, or fewer if the variance of ln κ within them falls below `spread`.
+    No grey gas spans one of the `cuts`, the wavenumbers (1/cm) at which a wall's emissivity steps.
+    """
+
+    sources: Array
+    beam_length: float
+    shortest: float
+    longest: float
+    most_gases: int
+    spread: float
+    cuts: tuple[float, ...] = ()
+
+
+class Spectrum(NamedTuple):
+    """A few grey gases that keep their identity throughout a non-uniform gas.
+
+    `coefficients` gives κ (1/m) as [state, grey gas], and `shares` a source's shares along a new
+    last axis. `band` says between which cuts each gas lies.
+    """
+
+    coefficients: Callable[[GasState], Array]
+    shares: Callable[[Array], Array]
+    band: Array
+
+
 class Bands(NamedTuple):
     """A spectrum: edges in 1/cm as [state, band + 1], and `shares` of a source's emission in each
     band.
@@ -102,6 +130,8 @@ class GasModel(ABC):
 
     info: ModelInfo
     settings: Mapping[str, str] = MappingProxyType({})
+    # Whether its `spectrum` holds the H2O/CO2 ratio at the mean.
+    takes_one_ratio = False
 
     def __init__(self, **settings: str) -> None:
         self.settings = {name: values[0] for name, values in self.info.options.items()} | settings
@@ -213,6 +243,10 @@ class GasModel(ABC):
 
     def layered_gases(self, layers: GasState, wall_temperatures: Array) -> Iterator[LayeredGases]:
         """The grey gases of a non-uniform medium, in groups small enough to solve at once."""
+        raise self._lacks("grey gases for a non-uniform path; use band, snb or a WSGG model")
+
+    def spectrum(self, gas: GasState, resolution: Resolution) -> Spectrum:
+        """Grey gases for a medium that has these states, and others like them."""
         raise self._lacks("grey gases for a non-uniform path; use band, snb or a WSGG model")
 
     def bands(self, gas: GasState, length: Array) -> Bands:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -83,6 +84,10 @@ class GasState:
             *(None if values is None else flat(values) for values in given),
         )
 
+    @property
+    def is_given(self) -> bool:
+        return self.given_emissivity is not None or self.given_coefficient is not None
+
     def fraction(self, species: str) -> Array:
         found = self.fractions.get(species)
         return np.zeros(self.temperature.shape) if found is None else found
@@ -93,3 +98,22 @@ class GasState:
 
     def contains(self, species: str) -> bool:
         return species in self.fractions and bool(self.fractions[species].any())
+
+
+def mean_state(
+    gases: Sequence[GasState], weights: Sequence[Array | None], power: int = 4
+) -> GasState:
+    """One state for each of these uneven gases: the mean of each part, and of this power of the
+    temperature.
+    """
+
+    def mean(values: list[Any]) -> Any:
+        if isinstance(values[0], dict):
+            return {name: mean([own[name] for own in values]) for name in values[0]}
+        if values[0] is None:
+            return None
+        return floats([np.average(own, weights=w) for own, w in zip(values, weights, strict=True)])
+
+    parts = {own.name: mean([getattr(gas, own.name) for gas in gases]) for own in fields(GasState)}
+    parts["temperature"] = mean([gas.temperature**power for gas in gases]) ** (1 / power)
+    return GasState(**parts)

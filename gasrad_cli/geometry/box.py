@@ -94,7 +94,7 @@ def _exchange_area(first: Patch, second: Patch, size: tuple[Array, ...]) -> Arra
     for i, j, k, m in product((0, 1), repeat=4):
         if normal == other_normal:
             u, v = first.spans
-            term = _parallel(
+            term = parallel_term(
                 first.spans[u][i] - second.spans[u][j],
                 first.spans[v][k] - second.spans[v][m],
                 size[normal],
@@ -103,7 +103,7 @@ def _exchange_area(first: Patch, second: Patch, size: tuple[Array, ...]) -> Arra
             shared = 3 - normal - other_normal
             from_edge = first.spans[other_normal][i] - other_far * size[other_normal]
             other_from_edge = second.spans[normal][j] - far * size[normal]
-            term = _perpendicular(
+            term = perpendicular_term(
                 first.spans[shared][k] - second.spans[shared][m],
                 np.hypot(from_edge, other_from_edge),
             )
@@ -111,13 +111,13 @@ def _exchange_area(first: Patch, second: Patch, size: tuple[Array, ...]) -> Arra
     return floats(np.abs(total) / (2 * np.pi))
 
 
-def _parallel(x: Array, y: Array, gap: Array) -> Array:
+def parallel_term(x: Array, y: Array, gap: Array) -> Array:
     across_x, across_y = np.hypot(x, gap), np.hypot(y, gap)
     angles = y * across_x * np.arctan2(y, across_x) + x * across_y * np.arctan2(x, across_y)
     return floats(angles - gap**2 / 2 * np.log1p((x**2 + y**2) / gap**2))
 
 
-def _perpendicular(along: Array, across: Array) -> Array:
+def perpendicular_term(along: Array, across: Array) -> Array:
     square = along**2 + across**2
     logarithm = np.log(np.where(square > 0, square, 1))
     return floats(

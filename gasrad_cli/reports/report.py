@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
 from gasrad_cli.arrays import Array
 from gasrad_cli.units.labels import Label, label
 from gasrad_cli.units.quantities import Quantity
+
+if TYPE_CHECKING:
+    from gasrad_cli.reports.drawings import FluxMap
 
 # Columns of one length: numbers in SI with NaN where none applies, or text as an object array.
 Table: TypeAlias = "dict[str, Array]"
@@ -65,7 +68,8 @@ class Report(NamedTuple):
     `inputs` are the columns that tell rows apart; `axes` holds one for each axis of the sweep.
     `notes` explain the terminal's tables; `notices` say what was done to the input, and always
     reach the user. `details` qualifies an input among the assumptions, as a beam length by its
-    rule.
+    rule. The terminal also shows the tables of `annexes`. A plot shows the `drawing`, or else the
+    rows of `plotted`, where there is one.
     """
 
     case: str
@@ -81,6 +85,9 @@ class Report(NamedTuple):
     notices: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     details: Mapping[str, str] = MappingProxyType({})
+    annexes: tuple[Report, ...] = ()
+    drawing: FluxMap | None = None
+    plotted: Report | None = None
 
     def label(self, column: str) -> Label:
         return self.label_for(self.declared[column].label, self.declared[column].quantity)

@@ -30,8 +30,8 @@ from gasrad_cli.reports.files.atomic import (
 )
 from gasrad_cli.reports.files.text_formats import CsvFormat
 from gasrad_cli.reports.report import Report, Table
-from gasrad_cli.runs.dispatch import calculate, supported_commands
-from gasrad_cli.runs.streams import progress_bar, show_line, tell, warn
+from gasrad_cli.runs.dispatch import calculate, usual_commands
+from gasrad_cli.runs.streams import show_line, tell, warn, watching
 from gasrad_cli.tabulation.variants import Context
 
 SUMMARY = "summary.csv"
@@ -91,10 +91,10 @@ def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
             f"{summary}: this file is not a batch's summary; move it, or choose another --out"
         )
     outcomes = []
-    with progress_bar("cases", len(cases), quiet) as advance:
+    with watching("cases", len(cases), quiet) as progress:
         for outcome in run_cases(job, cases, jobs):
             outcomes.append(outcome)
-            advance()
+            progress.advance()
     write_file(str(summary), CsvFormat().rows(summary_table(outcomes)))
     warned, failed = (
         [own for own in outcomes if own.status == status] for status in ("warning", "failed")
@@ -194,9 +194,7 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
             raise clash(path)
         first = CALCULATIONS[job.commands[0]] if job.commands else ANY_CALCULATION
         case = read_case(path, job.flags, first, job.encoding)
-        commands = job.commands or tuple(
-            command for command in supported_commands(case) if command in USUAL
-        )
+        commands = job.commands or usual_commands(case)
         reports = [calculate(command, case, Context(job.band_data)) for command in commands]
         warnings = " | ".join(dict.fromkeys(line for report in reports for line in report.warnings))
         if warnings and job.strict:
@@ -220,7 +218,7 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
         _remove_results(job, relative, [command for command in USUAL if command not in commands])
     headlines = {
         name: float(report.table[name][0])
-        for report in reports[::-1]
+        for report in sorted(reports, key=lambda own: own.command != "zones")[::-1]
         for name in HEADLINES
         if name in report.table and report.table[name][0] == report.table[name][0]
     }

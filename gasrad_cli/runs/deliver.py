@@ -17,7 +17,7 @@ from gasrad_cli.reports.report import Report, Table, joined
 from gasrad_cli.reports.tables.console import make_console
 from gasrad_cli.reports.tables.terminal import render
 from gasrad_cli.runs.dispatch import calculate
-from gasrad_cli.runs.streams import show, tell, warn
+from gasrad_cli.runs.streams import show, tell, warn, watching
 from gasrad_cli.tabulation.variants import Context
 
 
@@ -46,6 +46,7 @@ def run_on_cases(
     flags: Mapping[str, str],
     output: Output,
     band_data: Path | None = None,
+    rows: str = "",
 ) -> None:
     if not paths and not flags:
         raise InputError(
@@ -55,7 +56,9 @@ def run_on_cases(
     if output.plot and len(cases) > 1:
         raise InputError("--plot draws one case; give one case file")
     check_outputs(output, [file for case in cases for file in case.input_files], band_data)
-    reports = [calculate(command, case, Context(band_data)) for case in cases]
+    with watching(command, len(cases), output.quiet) as progress:
+        context = Context(band_data, rows, progress)
+        reports = [calculate(command, case, context) for case in cases]
     sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
     warnings = [
         source + line

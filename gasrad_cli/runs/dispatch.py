@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 
-from gasrad_cli.calculations import CALCULATIONS, Calculation
+from gasrad_cli.calculations import CALCULATIONS, USUAL, Calculation
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import for_calculation
 from gasrad_cli.gas.registry import model_info
@@ -34,6 +34,12 @@ def supported_commands(case: Case) -> list[str]:
     return [calculation.name for calculation in supported if _suits_the_model(case, calculation)]
 
 
+def usual_commands(case: Case, among: Sequence[str] = USUAL) -> tuple[str, ...]:
+    """What a batch runs on the case unasked."""
+    supported = [CALCULATIONS[name] for name in supported_commands(case) if name in among]
+    return tuple(own.name for own in supported if case.supports(*own.usual_with))
+
+
 def _suits_the_model(case: Case, calculation: Calculation) -> bool:
     """A method that the case's own balance or slab cannot use is a fault; a study that does not
     apply is not.
@@ -48,4 +54,6 @@ def _suits_the_model(case: Case, calculation: Calculation) -> bool:
             )
     if case.gas_is_given:
         return calculation.takes_given_gas
+    if calculation.needs_spectrum and not all(info.spectral for info in infos.values()):
+        return case.choices.every_model
     return not calculation.needs_bands or all(info.banded for info in infos.values())

@@ -21,7 +21,7 @@ from gasrad_cli.reports.files.atomic import is_standard_output, writing
 from gasrad_cli.reports.files.text_formats import CsvFormat
 from gasrad_cli.reports.report import Table
 from gasrad_cli.runs.deliver import protect_inputs
-from gasrad_cli.runs.streams import progress_bar, show_line, warn
+from gasrad_cli.runs.streams import show_line, warn, watching
 from gasrad_cli.tabulation.warnings import Warnings
 
 
@@ -37,8 +37,8 @@ class WsggRequest(NamedTuple):
 def run_band_fit(out: str, band_data: Path | None, quiet: bool) -> None:
     tables = NarrowBand(band_data)
     protect_inputs([out], (), band_data)
-    with writing([out]) as (file,), progress_bar("intervals", FITTED_INTERVALS, quiet) as advance:
-        file.write(coefficient_text("band", fit_band(tables, advance)))
+    with writing([out]) as (file,), watching("intervals", FITTED_INTERVALS, quiet) as progress:
+        file.write(coefficient_text("band", fit_band(tables, progress.advance)))
     if not quiet and not is_standard_output(out):
         show_line(f"Wrote {out}. Use it with: --model {out}")
 
@@ -49,9 +49,13 @@ def run_wsgg_fit(
     """`names` are those of the coefficient file and of its table."""
     grid, model = read_grid(request.states), source_model(request.source, band_data)
     protect_inputs(names, (), band_data)
-    with writing(names) as (file, table), progress_bar("stages", len(NORMS), quiet) as advance:
+    with writing(names) as (file, table), watching("stages", len(NORMS), quiet) as progress:
         content = fit_wsgg(
-            model, grid, gases=request.gases, constant_k=request.constant_k, progress=advance
+            model,
+            grid,
+            gases=request.gases,
+            constant_k=request.constant_k,
+            progress=progress.advance,
         )
         file.write(coefficient_text("wsgg", content))
         table.write("".join(CsvFormat().rows(coefficient_table(content))))

@@ -12,7 +12,7 @@ from gasrad_cli.cases.reader import read_case
 from gasrad_cli.errors import InputError
 from gasrad_cli.reports.files.atomic import refuse_overwrites, write_file
 from gasrad_cli.runs.batch import Job, clash, clashing_cases, find_cases
-from gasrad_cli.runs.dispatch import supported_commands
+from gasrad_cli.runs.dispatch import usual_commands
 
 _BEYOND_MAKE = re.compile(r"[\x00-\x1f\x7f\\;|=]|^~|\)$")
 
@@ -36,9 +36,7 @@ def _rules(job: Job, cases: Sequence[Path]) -> Iterator[str]:
         yield f"\nRESULTS += {goal}\n.PHONY: {goal}\n"
         try:
             case = read_case(path, encoding=job.encoding)
-            commands = [
-                name for name in supported_commands(case) if name in (job.commands or USUAL)
-            ]
+            commands = usual_commands(case, job.commands or USUAL)
         except InputError:
             yield f"{goal}:\n\t$(GASRAD) {_recipe('check', path, *encoding)}\n"
             continue

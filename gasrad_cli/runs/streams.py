@@ -5,12 +5,19 @@ error.
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+import time
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from typing import Any
 
 from gasrad_cli.reports.files.atomic import STANDARD_OUTPUT, write_file
 from gasrad_cli.reports.tables.console import is_plain, make_console
+from gasrad_cli.tabulation.progress import Progress
 from gasrad_cli.text import printable
+
+# In seconds.
+_PATIENCE, _REDRAW = 0.3, 0.1
 
 
 def show(text: str) -> None:
@@ -30,15 +37,49 @@ def tell(lines: Iterable[str]) -> None:
         print(printable(line), file=sys.stderr)
 
 
-@contextmanager
-def progress_bar(title: str, total: int, quiet: bool) -> Iterator[Callable[[], None]]:
-    """A function that advances the bar, which is drawn only for a person at a terminal."""
-    if quiet or is_plain(sys.stderr) or is_plain(sys.stdout):
-        yield lambda: None
-        return
-    from rich.progress import Progress
+class _Bar(Progress):
+    """A bar that appears once the work has taken a while.
 
-    # Refreshed by hand: a drawing thread must not be alive when worker processes are forked.
-    with Progress(console=make_console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task, every = bar.add_task(title, total=total), 1 + total // 200
-        yield lambda: bar.update(task, advance=1, refresh=bar.tasks[0].completed % every == 0)
+    It is redrawn by hand, as no thread may be alive at a fork.
+    """
+
+    def __init__(self, title: str, total: float) -> None:
+        self.title, self.total, self.done = title, total, 0.0
+        self.next_drawing = time.monotonic() + _PATIENCE
+        self.display: Any = None
+
+    def advance(self, share: float = 1) -> None:
+        self.done += share
+        self.pulse()
+
+    def pulse(self) -> None:
+        if (now := time.monotonic()) < self.next_drawing:
+            return
+        self.next_drawing = now + _REDRAW
+        if self.display is None:
+            rich = import_module("rich.progress")
+            parts = (rich.SpinnerColumn("line"), *rich.Progress.get_default_columns())
+            self.display = rich.Progress(
+                *parts,
+                console=make_console(stderr=True),
+                transient=True,
+                auto_refresh=False,
+                redirect_stdout=False,
+            )
+            self.task = self.display.add_task(self.title, total=self.total)
+            self.display.start()
+        self.display.update(self.task, completed=self.done, refresh=True)
+
+
+@contextmanager
+def watching(title: str, total: float, quiet: bool) -> Iterator[Progress]:
+    """Progress toward `total`, which is drawn only for a person at a terminal."""
+    if quiet or is_plain(sys.stderr) or is_plain(sys.stdout):
+        yield Progress()
+        return
+    bar = _Bar(title, total)
+    try:
+        yield bar
+    finally:
+        if bar.display is not None:
+            bar.display.stop()

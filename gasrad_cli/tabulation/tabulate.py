@@ -66,7 +66,7 @@ class Layout(NamedTuple):
 def state_columns(gas: GasState, length: Array) -> dict[str, Any]:
     composition = {f"x_{species}": gas.fraction(species) for species in ("CO2", "H2O", "CO", "CH4")}
     composition["soot_fv"] = gas.soot
-    known = (gas.given_emissivity is None and gas.given_coefficient is None) or bool(gas.fractions)
+    known = not gas.is_given or bool(gas.fractions)
     return {
         "gas_temperature_K": gas.temperature,
         "pressure_Pa": gas.pressure,

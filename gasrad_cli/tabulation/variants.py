@@ -14,12 +14,15 @@ from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.gas.families.grey import GivenGas
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.registry import create_model, model_info
+from gasrad_cli.tabulation.progress import Progress
 
 
 class Context(NamedTuple):
     """What a calculation takes besides its case."""
 
     band_data: Path | None = None
+    rows: str = ""
+    progress: Progress = Progress()
 
 
 class Variant(NamedTuple):
@@ -37,6 +40,10 @@ class Variant(NamedTuple):
         if not isinstance(self.made, GasModel):
             raise self.made or NotApplicableError("this calculation takes no model")
         return self.made
+
+    @property
+    def is_made(self) -> bool:
+        return isinstance(self.made, GasModel)
 
     @property
     def labels(self) -> dict[str, str]:

@@ -59,6 +59,7 @@ _DEGREES = {
 }
 
 NUMBER = Quantity("number", {})
+COUNT = Quantity("count", {})
 TEMPERATURE = Quantity("temperature", _DEGREES, "K")
 TEMPERATURE_DIFFERENCE = Quantity(
     "temperature", {symbol: unit.scale for symbol, unit in _DEGREES.items()}, "K"
@@ -104,6 +105,7 @@ ABSORPTION_COEFFICIENT = Quantity(
     "absorption coefficient", {"1/m": 1, "1/cm": 100, "1/ft": 1 / _FOOT}, "1/m"
 )
 MASS_RATIO = Quantity("mass ratio", {"kg/kg": 1, "lb/lb": 1, "%": 0.01}, "kg/kg")
+VOLUME = _only("volume", "m3")
 MASS_FLOW = _only("mass flow", "kg/s")
 RADIANCE = _only("radiance", "W/m2sr")
 PER_DEGREE = _only("change for each degree", "1/K")

@@ -15,14 +15,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gasrad_cli import api
-from gasrad_cli.calculations import USUAL
 from gasrad_cli.cases import schema
 from gasrad_cli.cases.json_schema import json_schema_text
 from gasrad_cli.cases.kinds import Section
 from gasrad_cli.cases.reader import case_from_document, read_case
 from gasrad_cli.errors import GasradError
 from gasrad_cli.formats.yaml_document import parse_document
-from gasrad_cli.runs.dispatch import calculate, supported_commands
+from gasrad_cli.runs.dispatch import calculate, supported_commands, usual_commands
 from gasrad_cli.tabulation.variants import Context
 from gasrad_cli.units.number import Number
 from gasrad_cli.units.quantities import QUANTITIES
@@ -43,11 +42,15 @@ OTHER_WORDS = {
 
 def results(text, path):
     case = case_from_document(parse_document(text, str(path)), str(path), {})
-    return [
-        calculate(command, case, Context()).table
-        for command in supported_commands(case)
-        if command in USUAL
-    ]
+    return [calculate(command, case, Context()).table for command in usual_commands(case)]
+
+
+def quick_tree(path):
+    """The example, with tiles so coarse that it can be run many times."""
+    tree = yaml.safe_load(path.read_text(encoding="utf-8"))
+    if "zones" in tree:
+        tree["zones"]["tile"] = "4 m"
+    return tree
 
 
 def leaves(tree, key=()):
@@ -91,9 +94,9 @@ def test_every_command_runs_and_fits_80_columns(gasrad, path):
 
 @each_example
 def test_changing_any_key_moves_the_result_or_is_refused(path):
-    tree = yaml.safe_load(path.read_text(encoding="utf-8"))
+    tree = quick_tree(path)
     before = results(yaml.safe_dump(tree, sort_keys=False), path)
-    for key in leaves(tree):
+    for key in set(leaves(tree)) - {("zones", "tile")}:
 
         def change(value, key=key):
             if isinstance(value, bool):
@@ -110,7 +113,13 @@ def test_changing_any_key_moves_the_result_or_is_refused(path):
         assert not (len(before) == len(after) and all(map(same_table, before, after))), key
 
 
-SMALL = [path for path in EXAMPLES if path.stem not in ("hot-core-slab", "gas")]
+_SLOW = [
+    path for path in EXAMPLES if {"zones", "load"} & set(yaml.safe_load(path.read_text("utf-8")))
+]
+_QUICK = [
+    path for path in EXAMPLES if path not in _SLOW and path.stem not in ("hot-core-slab", "gas")
+]
+SMALL = 4 * _QUICK + [path for path in _SLOW if path.stem != "flame-box"]
 ODD_VALUES = st.sampled_from(
     [
         None,
@@ -155,7 +164,7 @@ def assert_a_result_or_a_clean_error(text, path):
 @settings(max_examples=600)
 @given(path=st.sampled_from(SMALL), data=st.data())
 def test_mutated_values_never_crash(path, data):
-    tree = yaml.safe_load(path.read_text(encoding="utf-8"))
+    tree = quick_tree(path)
     key = data.draw(st.sampled_from(leaves(tree)))
     key, value = (
         key[: len(key) - data.draw(st.sampled_from([0, 0, 0, 1, 2]))] or key,
@@ -170,6 +179,7 @@ def test_mutated_values_never_crash(path, data):
 @given(path=st.sampled_from(SMALL), data=st.data())
 def test_mutated_text_never_crashes(path, data):
     text = re.sub(r" *#.*", "", path.read_text(encoding="utf-8"))
+    text = text.replace("\nzones:\n", "\nzones:\n  tile: 4 m\n")
     lines = text.splitlines(True)
     other = data.draw(
         st.sampled_from(

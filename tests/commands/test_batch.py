@@ -153,9 +153,12 @@ def test_the_makefile_example(tmp_path):
 
     shares = [set(make("share", f"TASK={task}", "TASKS=2")[0]) for task in (0, 1)]
     assert (len(shares[0] | shares[1]), shares[0] & shares[1]) == (
-        len(list(CASES.glob("*.yaml"))),
+        len(list(folder.glob("results/*.csv"))),
         set(),
     )
+    assert {name[8:].partition(".")[0] for name in shares[0] | shares[1]} == {
+        path.stem for path in CASES.glob("*.yaml")
+    }
     assert make() == ([], 0)
     (folder / "flue-duct.yaml").touch()
     assert make() == (["results/flue-duct.balance.csv"], 0)

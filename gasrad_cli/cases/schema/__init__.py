@@ -4,10 +4,21 @@ description.
 
 from __future__ import annotations
 
-from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, Names, Section, Sweep, Text
+from gasrad_cli.cases.kinds import (
+    Choice,
+    Kind,
+    Listed,
+    Named,
+    Names,
+    OneOrMore,
+    Section,
+    Sweep,
+    Text,
+)
 from gasrad_cli.cases.schema import numbers as n
 from gasrad_cli.cases.schema.enclosure import CONDITIONS, GEOMETRY, SURFACES, VIEW_FACTORS
 from gasrad_cli.cases.schema.firing import FIRING, FUEL
+from gasrad_cli.cases.schema.furnace import ZONES
 from gasrad_cli.exchange.chamber import STOICHIOMETRIC_ROSSELAND
 from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import SPECIES
@@ -41,6 +52,7 @@ _GAS = Section(
         "soot": n.SOOT,
         "emissivity": n.share("of a known grey gas, instead of a composition"),
         "absorptivity": n.share("of that gas; default: its emissivity"),
+        "absorption_coefficient": n.ABSORPTION_COEFFICIENT,
         "heat_input": Number(
             "net heat into the gas; its temperature is solved", q.POWER, -1e12, 1e12, "finite"
         ),
@@ -104,6 +116,7 @@ CASE = Section(
         "view_factors": VIEW_FACTORS,
         "fuel": FUEL,
         "firing": FIRING,
+        "zones": ZONES,
         "slab": _SLAB,
         "chamber": _CHAMBER,
         "sweep": Sweep("a list of axes, which multiply; keys in one axis move together"),
@@ -114,14 +127,16 @@ CASE = Section(
 def kind_at(key: tuple[str, ...]) -> Kind:
     kind: Kind = CASE
     for name in key:
-        if not isinstance(kind, (Section, Named, Listed)):
+        if not isinstance(kind, (Section, Named, Listed, OneOrMore)):
             raise KeyError(key)
         kind = kind.keys[name] if isinstance(kind, Section) else kind.item
     return kind
 
 
 def number_at(key: tuple[str, ...]) -> Number:
-    if not isinstance(kind := kind_at(key), Number):
+    if isinstance(kind := kind_at(key), OneOrMore):
+        return kind.item
+    if not isinstance(kind, Number):
         raise KeyError(key)
     return kind
 

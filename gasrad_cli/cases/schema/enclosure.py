@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gasrad_cli.cases.kinds import Choice, Flag, Named, Names, Section, Text
+from gasrad_cli.cases.kinds import Choice, Flag, Named, Names, OneOrMore, Section, Text
 from gasrad_cli.cases.schema import numbers as n
 from gasrad_cli.units import quantities as q
 from gasrad_cli.units.number import Number
@@ -67,7 +67,7 @@ _SURFACE = Section(
         "patch": _PATCH,
         "tubes": _TUBES,
         "emissivity": n.share("the surface's emissivity"),
-        "temperature": n.WALL_TEMPERATURE,
+        "temperature": OneOrMore(n.WALL_TEMPERATURE, n.MOST_ZONES),
         "below_gas": Number(
             "how much colder than the gas", q.TEMPERATURE_DIFFERENCE, -1e4, 1e4, "within ±10000 K"
         ),

@@ -9,6 +9,8 @@ import math
 from gasrad_cli.units import quantities as q
 from gasrad_cli.units.number import Implausible, Number
 
+MOST_ZONES = 100
+
 
 def _likely_pressure(number: float) -> str:
     likely = f"{number:g} {'kPa' if number < 600 else 'mbar'}"

@@ -4,9 +4,18 @@ from typing import TYPE_CHECKING
 
 from gasrad_cli.lazy import submodules_on_demand
 
-__all__ = ["chamber", "firing", "geometry", "slab", "surfaces"]
+__all__ = ["chamber", "field", "firing", "gas_table", "geometry", "slab", "surfaces", "zones"]
 
 if TYPE_CHECKING:
-    from gasrad_cli.cases.sections import chamber, firing, geometry, slab, surfaces
+    from gasrad_cli.cases.sections import (
+        chamber,
+        field,
+        firing,
+        gas_table,
+        geometry,
+        slab,
+        surfaces,
+        zones,
+    )
 else:
     __getattr__ = submodules_on_demand(__name__, __all__)

@@ -14,6 +14,7 @@ from gasrad_cli.gas.state import GasState
 # An analysis that lists N2 may miss 1 by this much; the N2 takes up the difference.
 _ROUNDED_ANALYSIS = 0.002
 _ROUNDING = 1e-9
+GREY_KEYS = ("emissivity", "absorption_coefficient")
 
 
 def composition_fault(fractions: Mapping[str, Array]) -> tuple[Array, str]:
@@ -28,6 +29,10 @@ def composition_fault(fractions: Mapping[str, Array]) -> tuple[Array, str]:
     return np.where(
         wrong, total, np.nan
     ), "with N2 listed it must sum to 1; correct it, or leave N2 out to be the rest"
+
+
+def states_grey_gas(fields: Fields) -> bool:
+    return any(fields.has("gas", key) for key in GREY_KEYS)
 
 
 def read_pressure(fields: Fields) -> Array:
@@ -54,9 +59,11 @@ def check_gas(fields: Fields) -> None:
         cure = (
             "give it, or `firing.rate` to have it solved" if fields.source else "give --temperature"
         )
-        fields.lack("gas", ("gas", "temperature"), cure)
+        if fields.has("zones", "temperatures") or fields.has("zones", "field"):
+            cure = "this case gives the gas's temperatures by zone, so run `gasrad zones`"
+        fields.lack("gas temperature", ("gas", "temperature"), cure)
     if not (
-        any(fields.has("gas", key) for key in ("composition", "soot", "emissivity"))
+        any(fields.has("gas", key) for key in ("composition", "soot", *GREY_KEYS))
         or fields.has("fuel")
     ):
         cure = (
@@ -64,13 +71,14 @@ def check_gas(fields: Fields) -> None:
             if fields.source
             else "give --co2, --h2o, --co, --ch4 or --soot"
         )
-        fields.lack("gas", ("gas", "composition"), cure)
+        fields.lack("gas composition", ("gas", "composition"), cure)
     with fields.attempt():
         fields.exclude(setters[2], *setters[:2])
         fields.exclude(setters[1], setters[0])
     with fields.attempt():
         fields.exclude(("fuel",), ("gas", "composition"))
-        fields.exclude(("gas", "emissivity"), ("gas", "composition"), ("gas", "soot"))
+        if grey := fields.one_of(("gas",), GREY_KEYS):
+            fields.exclude(("gas", grey), ("gas", "composition"), ("gas", "soot"))
     if fields.has("gas", "absorptivity") and not fields.has("gas", "emissivity"):
         fields.refuse(
             ("gas", "absorptivity"),
@@ -87,4 +95,5 @@ def read_gas(fields: Fields, fractions: Mapping[str, Array]) -> GasState:
         fields.number("gas", "soot", default=0),
         emissivity=fields.get("gas", "emissivity"),
         absorptivity=fields.get("gas", "absorptivity"),
+        coefficient=fields.get("gas", "absorption_coefficient"),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,33 +22,46 @@ _OFFSETS = ("from_front", "from_left", "from_floor")
 _PATCH = "patch:"
 
 
-def read_geometry(
-    fields: Fields, names: list[str], notes: list[str]
-) -> tuple[tuple[Array, str], tuple[Array, ViewFactors] | None]:
-    """The beam length with its rule; and the surfaces' areas and view factors, if they close the
-    enclosure.
+class Shape(NamedTuple):
+    """A geometry as typed: its dimensions by key, and the index of the surface on each face and
+    patch.
     """
-    layout = _layout(fields)
-    shape = fields.get("geometry", "shape")
-    if "length" in SHAPES[shape][1] and not fields.has("geometry", "length"):
-        notes.append(
-            f"Areas and heat rates are for 1 m of {'duct' if shape == 'duct' else 'tube'}."
-        )
+
+    kind: str
+    size: dict[str, Array]
+    owners: dict[str, int]
+    patches: dict[int, Patch]
+
+
+class Geometry(NamedTuple):
+    """`closed` is None until the surfaces cover every face."""
+
+    beam_length: Array
+    rule: str
+    closed: tuple[Array, ViewFactors, Shape] | None
+
+
+def read_geometry(fields: Fields, names: list[str], notes: list[str]) -> Geometry:
+    kind = fields.required("geometry", "shape", cure=f"use one of {', '.join(SHAPES)}")
+    size = _size(fields, kind)
+    patches = _patches(fields, size) if kind == "box" else {}
+    layout = _layout(fields, kind, size, patches)
+    if "length" in SHAPES[kind][1] and not fields.has("geometry", "length"):
+        notes.append(f"Areas and heat rates are for 1 m of {'duct' if kind == 'duct' else 'tube'}.")
     fields.exclude(
         ("geometry",), ("view_factors",), *(("surfaces", name, "area") for name in names)
     )
     fields.keys("surfaces")
     if not names or (groups := _face_groups(fields, layout, names)) is None:
-        return (layout.beam_length, layout.rule), None
+        return Geometry(layout.beam_length, layout.rule, None)
     areas, factors = layout.grouped(groups)
-    return (layout.beam_length, layout.rule), (
-        areas,
-        ViewFactors(factors, np.zeros(1), np.zeros(1, dtype=bool)),
-    )
+    owners = {face: index for index, group in enumerate(groups) for face in group}
+    shape = Shape(kind, size, owners, {names.index(name): own for name, own in patches.items()})
+    view = ViewFactors(factors, np.zeros(1), np.zeros(1, dtype=bool))
+    return Geometry(layout.beam_length, layout.rule, (areas, view, shape))
 
 
-def _layout(fields: Fields) -> Layout:
-    shape = fields.required("geometry", "shape", cure=f"use one of {', '.join(SHAPES)}")
+def _size(fields: Fields, shape: str) -> dict[str, Array]:
     needed, optional = SHAPES[shape]
     if shape == "duct":
         needed, optional = (
@@ -78,8 +92,16 @@ def _layout(fields: Fields) -> Layout:
             "plates or a duct"
         )
         fields.check(("geometry",), slenderness <= MOST_SLENDER * (1 + 1e-9), rule)
+    return size
+
+
+def _layout(
+    fields: Fields, shape: str, size: dict[str, Array], patches: dict[str, Patch]
+) -> Layout:
     if shape == "box":
-        return _box(fields, size)
+        spans = [span[0] for patch in patches.values() for span in patch.spans.values()]
+        length, width, height, *_ = np.broadcast_arrays(*(size[axis] for axis in AXES), *spans)
+        return box(length, width, height, {_PATCH + name: own for name, own in patches.items()})
     if shape == "tube-bank":
         fields.check(
             ("geometry", "pitch"),
@@ -98,7 +120,7 @@ def _layout(fields: Fields) -> Layout:
     return shapes.cylinder(**size) if shape == "cylinder" else shapes.parallel_plates(**size)
 
 
-def _box(fields: Fields, size: dict[str, Array]) -> Layout:
+def _patches(fields: Fields, size: dict[str, Array]) -> dict[str, Patch]:
     names = [
         name
         for name in fields.children.get(("surfaces",), [])
@@ -119,8 +141,7 @@ def _box(fields: Fields, size: dict[str, Array]) -> Layout:
                 ("surfaces", second, "patch"),
                 f"overlaps {first}; move it with {' or '.join(_OFFSETS)}",
             )
-    length, width, height = (np.broadcast_to(size[axis], count) for axis in AXES)
-    return box(length, width, height, {_PATCH + name: patch for name, patch in patches.items()})
+    return patches
 
 
 def _patch(fields: Fields, name: str, size: dict[str, Array]) -> Patch:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats
+from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.cases.fields import Fields, columns
 from gasrad_cli.cases.schema.enclosure import CONDITIONS
+from gasrad_cli.cases.sections.gas import states_grey_gas
 from gasrad_cli.errors import did_you_mean
 from gasrad_cli.exchange.enclosure import Surfaces
 from gasrad_cli.geometry.tube_row import plane_emissivity, tube_area_ratio
@@ -19,6 +20,9 @@ from gasrad_cli.geometry.view_factors import (
     complete_view_factors,
 )
 from gasrad_cli.text import canonical, shown
+
+if TYPE_CHECKING:
+    from gasrad_cli.cases.sections.geometry import Shape
 
 
 class Enclosure(NamedTuple):
@@ -31,11 +35,12 @@ class Enclosure(NamedTuple):
     view: ViewFactors
     has_duty: bool
     guessed_roles: tuple[str, ...]
+    shape: Shape | None
     notes: tuple[str, ...]
 
 
 def read_enclosure(
-    fields: Fields, surfaces: Surfaces, view: ViewFactors, notes: list[str]
+    fields: Fields, surfaces: Surfaces, view: ViewFactors, shape: Shape | None, notes: list[str]
 ) -> Enclosure:
     names = surfaces.names
     stated = any(fields.has("surfaces", name, key) for name in names for key in ("role", "coolant"))
@@ -44,6 +49,7 @@ def read_enclosure(
         view=view,
         has_duty=stated or fields.has("firing", "rate"),
         guessed_roles=tuple(name for name in names if not fields.has("surfaces", name, "role")),
+        shape=shape,
         notes=tuple(notes),
     )
 
@@ -90,7 +96,7 @@ def _surface(fields: Fields, name: str) -> dict[str, Array]:
             for k in ("u_value", "temperature")
         )
     emissivity, tube_ratio = _emissivity(fields, name, condition), floats([np.nan])
-    convection = fields.number(*key, "convection", default=0)
+    convection, own_emissivity = fields.number(*key, "convection", default=0), emissivity
     if fields.has(*key, "tubes"):
         diameter, pitch = (
             fields.required(*key, "tubes", k, cure="tubes are {diameter, pitch}")
@@ -111,16 +117,29 @@ def _surface(fields: Fields, name: str) -> dict[str, Array]:
     role = fields.get(*key, "role", default="loss" if is_opening or condition == "loss" else "load")
     return {
         "emissivity": emissivity,
-        "temperature": fields.number(*key, "temperature"),
+        "temperature": _temperature(fields, (*key, "temperature")),
         "below_gas": below_gas,
         "flux": fields.number(*key, "heat_flux", default=0),
         "u_value": u_value,
         "ambient": ambient,
         "convection": convection,
         "tube_ratio": tube_ratio,
+        "crown_ratio": ratio(own_emissivity, emissivity) + 0 * tube_ratio,
         "is_opening": floats([is_opening]),
         "is_load": floats([role == "load"]),
     }
+
+
+def _temperature(fields: Fields, key: tuple[str, ...]) -> Array:
+    """A list's mean of T⁴ over the zones stands for it in one well-stirred zone."""
+    by_zone, lengths = fields.listed(*key), fields.listed("zones", "lengths")
+    if not by_zone.size:
+        return fields.number(*key)
+    if not fields.has("zones"):
+        cure = "give `zones` to have one for each, or to vary it, put it under sweep"
+        raise fields.refuse(key, f"is not a single value; {cure}")
+    weights = lengths if lengths.shape[1] == by_zone.shape[1] else np.ones_like(by_zone)
+    return floats(((by_zone**4 * weights).sum(axis=1) / weights.sum(axis=1)) ** 0.25)
 
 
 def _emissivity(fields: Fields, name: str, condition: str | None) -> Array:
@@ -138,7 +157,7 @@ def _emissivity(fields: Fields, name: str, condition: str | None) -> Array:
         fields.check((*key, "emissivity"), emissivity == 1, "an opening is black, so leave it out")
         return emissivity
     # In a grey gas, a wall that only reradiates gives the same result at any emissivity.
-    grey_gas = fields.has("gas", "emissivity") and not fields.has("gas", "absorptivity")
+    grey_gas = states_grey_gas(fields) and not fields.has("gas", "absorptivity")
     if condition == "insulated" and grey_gas and not fields.has(*key, "convection"):
         return fields.number(*key, "emissivity", default=1)
     cure = "give a value between 0 and 1" if fields.source else "give --wall-emissivity"

@@ -10,9 +10,21 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.errors import NotApplicableError
-from gasrad_cli.gas.model import Coefficients, GasModel, GasPath, GreyGases, LayeredGases, ModelInfo
+from gasrad_cli.gas.model import (
+    Coefficients,
+    GasModel,
+    GasPath,
+    GreyGases,
+    LayeredGases,
+    ModelInfo,
+    Resolution,
+    Spectrum,
+)
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState
+
+# The coefficient, in 1/m, that stands for a gas of emissivity 1.
+_OPAQUE = 1e9
 
 
 def _whole_spectrum(source: Array) -> Array:
@@ -39,6 +51,13 @@ class GreyModel(GasModel):
         return Coefficients(
             path_mean(self.path(gas, length).emissivity, length)[:, None], _whole_spectrum
         )
+
+    def spectrum(self, gas: GasState, resolution: Resolution) -> Spectrum:
+        def coefficients(states: GasState) -> Array:
+            length = np.full(len(states.temperature), resolution.beam_length)
+            return np.nan_to_num(self.coefficients(states, length).per_metre, nan=_OPAQUE)
+
+        return Spectrum(coefficients, _whole_spectrum, np.zeros(1, dtype=int))
 
 
 class GivenGas(GreyModel):

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -14,8 +14,18 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.constants import ATMOSPHERE
 from gasrad_cli.gas.families.correlated_k import correlated_k
+from gasrad_cli.gas.families.grouping import grouped_spectrum
 from gasrad_cli.gas.families.passes import equivalent_grey_gases
-from gasrad_cli.gas.model import Bands, Coefficients, GasModel, GasPath, GreyGases, LayeredGases
+from gasrad_cli.gas.model import (
+    Bands,
+    Coefficients,
+    GasModel,
+    GasPath,
+    GreyGases,
+    LayeredGases,
+    Resolution,
+    Spectrum,
+)
 from gasrad_cli.gas.planck import interval_shares
 from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
 from gasrad_cli.gas.traces import SOOT_CONSTANT
@@ -108,9 +118,9 @@ class MalkmusModel(GasModel):
     def lines(self, species: str, temperature: Array) -> Lines:
         """The species' line parameters at these temperatures."""
 
-    def absorbers(self, gas: GasState) -> dict[str, Absorber]:
+    def absorbers(self, gas: GasState, also: Collection[str] = ()) -> dict[str, Absorber]:
         found = {}
-        for species in filter(gas.contains, MODELLED_SPECIES):
+        for species in (s for s in MODELLED_SPECIES if s in also or gas.contains(s)):
             lines = self.lines(species, gas.temperature)
             amount = (gas.partial_pressure(species) * (_CM_PER_M / ATMOSPHERE))[:, None]
             overlap = lines.density * (2 * half_width(species, gas))[:, None]
@@ -157,16 +167,23 @@ class MalkmusModel(GasModel):
         return Coefficients(per_metre, partial(interval_shares, self.edges))
 
     def layered_gases(self, layers: GasState, wall_temperatures: Array) -> Iterator[LayeredGases]:
-        absorbers = [
-            (a.intervals, a.weights[:, 0], a.per_metre, a.overlap)
-            for a in self.absorbers(layers).values()
-        ]
         shares = interval_shares(self.edges, np.append(layers.temperature, wall_temperatures))
-        for interval, (per_metre, weights) in enumerate(
-            correlated_k(absorbers, self.soot_coefficient(layers))
-        ):
+        for interval, (per_metre, weights) in enumerate(self._correlated_k(layers)):
             gas_shares = np.outer(shares[:, interval], weights)
             yield LayeredGases(per_metre, gas_shares[:-2], gas_shares[-2:])
+
+    def spectrum(self, gas: GasState, resolution: Resolution) -> Spectrum:
+        present = list(filter(gas.contains, MODELLED_SPECIES))
+        return grouped_spectrum(
+            partial(self._correlated_k, also=present), self.edges, gas, resolution
+        )
+
+    def _correlated_k(
+        self, gas: GasState, also: Collection[str] = ()
+    ) -> Iterator[tuple[Array, Array]]:
+        absorbers = self.absorbers(gas, also).values()
+        species = [(a.intervals, a.weights[:, 0], a.per_metre, a.overlap) for a in absorbers]
+        return correlated_k(species, self.soot_coefficient(gas))
 
     def bands(self, gas: GasState, length: Array) -> Bands:
         mixture, _ = self._absorptance(gas, self.absorbers(gas), length)

@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats, polynomial
+from gasrad_cli.arrays import Array, floats, polynomial, ratio, take
 from gasrad_cli.constants import ATMOSPHERE
 from gasrad_cli.gas.coefficient_file import SHIPPED, read_coefficients
-from gasrad_cli.gas.model import Coefficients, GasModel, GasPath, GreyGases, LayeredGases
+from gasrad_cli.gas.model import (
+    Coefficients,
+    GasModel,
+    GasPath,
+    GreyGases,
+    LayeredGases,
+    Resolution,
+    Spectrum,
+)
 from gasrad_cli.gas.ranges import Excursion, steam_ratio, steam_share
 from gasrad_cli.gas.state import GasState
 
@@ -42,6 +51,7 @@ class Wsgg(GasModel):
     """
 
     temperature_limits: tuple[float, float]
+    takes_one_ratio = True
     reference_temperature: float = 1.0
     pressure_unit: float = ATMOSPHERE
 
@@ -73,6 +83,24 @@ class Wsgg(GasModel):
             [0, 1], nearest_radiating_layers(per_metre)
         ]
         yield LayeredGases(per_metre, shares(layers.temperature), wall_shares)
+
+    def spectrum(self, gas: GasState, resolution: Resolution) -> Spectrum:
+        """One H2O/CO2 ratio, the mean, serves throughout: weights that varied would make heat
+        flow unbidden.
+        """
+        steam, carbon = (gas.fraction(species).mean() for species in ("H2O", "CO2"))
+
+        def at_mean_ratio(states: GasState) -> Coefficients:
+            mixed = replace(
+                states, fractions={"H2O": steam + 0 * states.soot, "CO2": carbon + 0 * states.soot}
+            )
+            per_metre, shares = self.coefficients(mixed, floats(1.0))
+            amount = ratio(states.fraction("H2O") + states.fraction("CO2"), steam + carbon)
+            return Coefficients(per_metre * amount[:, None], shares)
+
+        per_metre, shares = at_mean_ratio(take(gas, slice(1)))
+        band = np.zeros(per_metre.shape[1], dtype=int)
+        return Spectrum(lambda states: at_mean_ratio(states).per_metre, shares, band)
 
     def _shares(self, terms: Array) -> Callable[[Array], Array]:
         def shares(source: Array) -> Array:

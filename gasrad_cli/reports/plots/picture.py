@@ -11,6 +11,7 @@ from typing import Any
 from gasrad_cli.errors import InputError, import_extra
 from gasrad_cli.reports.plots.bars import draw_heat_balance, draw_results
 from gasrad_cli.reports.plots.curves import draw_curves
+from gasrad_cli.reports.plots.flux_map import draw_flux_map
 from gasrad_cli.reports.plots.profiles import draw_slab, draw_spectrum
 from gasrad_cli.reports.report import Report
 
@@ -46,7 +47,10 @@ def draw(report: Report, form: str) -> bytes:
         figure = import_extra("matplotlib.figure", "plot", "--plot").Figure(
             figsize=(8, 5), layout="constrained"
         )
-        _drawer(report)(figure, report)
+        if report.drawing is not None:
+            draw_flux_map(figure, report, report.drawing)
+        else:
+            _drawer(report)(figure, report.plotted or report)
         figure.suptitle(report.case)
         picture = io.BytesIO()
         figure.savefig(picture, format=form, dpi=120, metadata=_METADATA[form])

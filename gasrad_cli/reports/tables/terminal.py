@@ -28,6 +28,7 @@ from gasrad_cli.reports.tables.console import captured
 from gasrad_cli.reports.tables.figures import as_typed, figures
 from gasrad_cli.text import printable
 from gasrad_cli.units.labels import Label
+from gasrad_cli.units.quantities import COUNT
 
 MOST_ROWS_ON_TERMINAL, MOST_ROWS_PIPED = 120, 1000
 _SUMMARY_ROWS = 5
@@ -56,24 +57,29 @@ def _plain_table() -> RichTable:
 
 
 def render(report: Report, console: Console, all_rows: bool = False) -> str:
-    most = MOST_ROWS_ON_TERMINAL if sys.stdout.isatty() else MOST_ROWS_PIPED
-    columns = report.columns
-    ran = columns[RANGE] != NOT_RUN if RANGE in columns else slice(None)
-    varying = [
-        name
-        for name in report.inputs
-        if _varies(columns[name] if name in _CHOSEN else columns[name][ran])
-    ]
-    varying.sort(key=lambda name: name in PER_SURFACE)
     parts: list[Text | RichTable] = [
-        Text(f"{printable(report.case)}: {report.command}", style="bold")
+        Text(f"{printable(report.case)}: {report.command}", style="bold"),
+        _wrapped(_assumptions(report), console.width),
     ]
-    parts.append(_wrapped(_assumptions(report, varying, ran), console.width))
-    keys, views = _keys_and_views(report, varying)
-    for view in views:
-        parts += _view(report, view, keys, report.rows if all_rows else most, console.width)
-    notes = (*report.notes, *report.notices)
-    return captured(console, [*parts, *[Text()] * bool(notes), *map(Text, map(printable, notes))])
+    most = MOST_ROWS_ON_TERMINAL if sys.stdout.isatty() else MOST_ROWS_PIPED
+    for own in (report, *report.annexes):
+        keys, views = _keys_and_views(own, _varying(own))
+        for view in views:
+            parts += _view(own, view, keys, own.rows if all_rows else most, console.width)
+    notes = [Text(printable(note)) for note in (*report.notes, *report.notices)]
+    return captured(console, [*parts, *[Text()] * bool(notes), *notes])
+
+
+def _calculated(report: Report) -> Array | slice:
+    """The rows of the models that could take the case."""
+    return report.extras[RANGE] != NOT_RUN if RANGE in report.extras else slice(None)
+
+
+def _varying(report: Report) -> list[str]:
+    """The inputs that tell the rows apart."""
+    ran, columns = _calculated(report), report.columns
+    varying = [n for n in report.inputs if _varies(columns[n] if n in _CHOSEN else columns[n][ran])]
+    return sorted(varying, key=lambda name: name in PER_SURFACE)
 
 
 def _keys_and_views(report: Report, varying: list[str]) -> tuple[list[str], tuple[View, ...]]:
@@ -110,8 +116,8 @@ def _varies(column: Array) -> bool:
     return bool(len(given) and (len(given) < len(column) or (given != given[0]).any()))
 
 
-def _assumptions(report: Report, varying: list[str], ran: Array | slice) -> list[str]:
-    parts = []
+def _assumptions(report: Report) -> list[str]:
+    parts, varying, ran = [], _varying(report), _calculated(report)
     for name in report.inputs:
         label, value = report.label(name), report.columns[name][ran][0]
         detail = report.details.get(name)
@@ -159,7 +165,7 @@ def _view(
     ]
     summary = len(rows) > most
     table = [
-        _column(report.label(name), columns[name][rows], name in report.inputs, summary)
+        _column(report.label(name), columns[name][rows], _is_exact(report, name), summary)
         for name in keys + results
     ]
     if summary:
@@ -172,6 +178,11 @@ def _view(
         yield part
     if summary:
         yield Text(f"A summary of {len(rows)} rows. For every row use --csv FILE, or --all-rows.")
+
+
+def _is_exact(report: Report, name: str) -> bool:
+    """Inputs and counts are shown as they would be typed, rather than to four figures."""
+    return name in report.inputs or report.declared[name].quantity is COUNT
 
 
 def _column(label: Label, values: Array, is_input: bool, summary: bool) -> _Column:

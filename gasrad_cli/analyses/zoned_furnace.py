@@ -1,0 +1,138 @@
+"""A case's furnace, solved in tiles and zones at each point of its sweep."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gasrad_cli.analyses.enclosure import Solved, at_its_point, solve_case
+from gasrad_cli.arrays import floats, take
+from gasrad_cli.calculations import METHODS
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.sections.zones import Zoning
+from gasrad_cli.errors import CalculationError, NotApplicableError
+from gasrad_cli.exchange import second_law
+from gasrad_cli.exchange.enclosure import NoSolutionError
+from gasrad_cli.gas.model import GasModel
+from gasrad_cli.gas.planck import emissive_power
+from gasrad_cli.gas.ranges import Excursion, steam_share, warning_where
+from gasrad_cli.gas.state import GasState, mean_state
+from gasrad_cli.tabulation.variants import Context, chosen_methods
+from gasrad_cli.zones.flow import Flow
+from gasrad_cli.zones.steady import Furnace, Solution, solve_furnace
+
+# A weighted sum of grey gases takes one H2O/CO2 ratio throughout; it may vary by this share of
+# steam.
+_SAME_SHARE = 0.05
+
+
+class Zoned(NamedTuple):
+    """`stirred` is what one well-stirred zone gives by the case's method, where it has an
+    answer.
+    """
+
+    furnaces: list[Furnace]
+    solutions: list[Solution]
+    start: Solved
+    stirred: Solved | None
+
+
+def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -> Zoned:
+    if excess := zoning.excess(case.points):
+        raise case.refusal(("geometry",), f"gives {excess}, so set a longer zones.tile")
+    if case.gas.given_absorptivity is not None:
+        raise case.refusal(("gas", "absorptivity"), "has no meaning along a ray; leave it out")
+    gases = [zoning.gas(case.gas, point) for point in range(case.points)]
+    weights = [None if zoning.field else np.diff(zoning.edges(n)) for n in range(case.points)]
+    uniform = case._replace(gas=mean_state(gases, weights))
+    try:
+        start = solve_case(uniform, model, "spectral")
+    except NotApplicableError:
+        raise NotApplicableError(
+            f"model {model.info.name} has no spectrum for zones; use band, snb or a WSGG model"
+        ) from None
+    method, stirred = chosen_methods(case, METHODS)[0], None
+    with suppress(CalculationError):
+        stirred = start if method == "spectral" else solve_case(uniform, model, method)
+    furnaces = [_furnace(case, zoning, gas, start, point) for point, gas in enumerate(gases)]
+    solutions = []
+    for point, furnace in enumerate(furnaces):
+        try:
+            solutions.append(solve_furnace(model, furnace, context.progress.pulse))
+        except CalculationError as error:
+            raise at_its_point(case, NoSolutionError(str(error), point)) from None
+        context.progress.advance(1 / case.points)
+    return Zoned(furnaces, solutions, start, stirred)
+
+
+def _furnace(case: Case, zoning: Zoning, gas: GasState, start: Solved, point: int) -> Furnace:
+    surfaces, flow = case.enclosure.needed().surfaces, _flow(case, zoning, start, point)
+    if flow is not None:
+        gas = replace(gas, temperature=np.full(len(flow.shares), start.gas.temperature[point]))
+    return Furnace(
+        chamber=zoning.chamber(point),
+        grid=zoning.grid(point),
+        surfaces=take(surfaces, slice(point, point + 1)),
+        by_zone=zoning.wall_temperatures(len(surfaces.names), point),
+        gas=gas,
+        flow=flow,
+        beam_length=float(case.length[point]),
+        first_guess=start.balance.temperature[point],
+    )
+
+
+def _flow(case: Case, zoning: Zoning, start: Solved, point: int) -> Flow | None:
+    fuel, heat = zoning.fuel_shares(point), zoning.heat_shares(point)
+    if start.firing is None:
+        if case.heat_input is None:
+            return None
+        return Flow(case.heat_input[point] * heat, fuel, np.zeros_like)
+    firing = start.firing
+    gas_heat = take(firing.gas_heat, slice(point, point + 1))
+    burnt = (firing.rate - firing.casing_loss)[point]
+    return Flow(burnt * heat + (gas_heat.release - burnt) * fuel, fuel, gas_heat.carried)
+
+
+def zoned_excursions(model: GasModel, zoned: Zoned) -> list[Excursion]:
+    """Each zone is checked as if it filled the furnace. The values are [point]."""
+    found: dict[str, Excursion] = {}
+    for point, (furnace, solution) in enumerate(zip(zoned.furnaces, zoned.solutions, strict=True)):
+        for excursion in _excursions(model, furnace, solution):
+            blank = excursion._replace(values=np.full(len(zoned.solutions), np.nan))
+            found.setdefault(excursion.text, blank).values[point] = np.fmax.reduce(
+                excursion.values, None
+            )
+    return list(found.values())
+
+
+def _excursions(model: GasModel, furnace: Furnace, solution: Solution) -> list[Excursion]:
+    gas, tiles = solution.gas, solution.mesh.tiles
+    # A wall at 0 K sends nothing for the model to absorb.
+    walls = np.where(solution.temperature > 0, solution.temperature, np.nan)
+    ends = floats([[np.fmin.reduce(walls)], [np.fmax.reduce(walls)]])
+    found = model.excursions(gas, np.full(len(gas.soot), furnace.beam_length), ends)
+    convected = solution.convective_flux * tiles.area
+    from_gas = np.bincount(solution.mesh.source[solution.mesh.beside], convected, len(gas.soot))
+    gained = np.append(
+        solution.radiative_flux * tiles.area + convected, solution.gained - from_gas
+    )[None]
+    temperature = np.append(solution.temperature, gas.temperature)[None]
+    tolerance = second_law.rounding(
+        gained, emissive_power(temperature.max(axis=1)) * tiles.area.sum()
+    )
+    text = (
+        "impossible result: {} kW pass from colder to hotter, against the second law; use "
+        "model band"
+    )
+    found.append(Excursion(text, second_law.uphill_heat(temperature, gained, tolerance) / 1000))
+    shares = steam_share(gas)[gas.partial_pressure("CO2", "H2O") > 0]
+    if model.takes_one_ratio and shares.size:
+        text = (
+            f"{model.info.name}: steam's share of the CO2 and H2O varies by {{}}, but the mean "
+            "serves throughout; use model band"
+        )
+        found.append(warning_where(np.ptp(shares) > _SAME_SHARE, text, floats(np.ptp(shares))))
+    return found

@@ -1,0 +1,269 @@
+"""The furnace in three dimensions: a flux on every tile, and gas that changes along the flow."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from gasrad_cli.analyses import balance, heat_balance, zone_rows
+from gasrad_cli.analyses.doubts import firing_doubts
+from gasrad_cli.analyses.zoned_furnace import Zoned, solve_zoned, zoned_excursions
+from gasrad_cli.arrays import Array, floats
+from gasrad_cli.calculations import METHODS
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.sections.surfaces import Enclosure
+from gasrad_cli.errors import InputError, did_you_mean
+from gasrad_cli.exchange.enclosure import Balance
+from gasrad_cli.gas.model import GasModel
+from gasrad_cli.gas.ranges import Excursion
+from gasrad_cli.gas.state import GasState, mean_state
+from gasrad_cli.reports.drawings import FluxMap
+from gasrad_cli.reports.report import (
+    FIRST_ROW,
+    PER_SURFACE,
+    TEXT,
+    Chart,
+    Column,
+    Report,
+    View,
+    declare,
+)
+from gasrad_cli.tabulation.columns import COMMON
+from gasrad_cli.tabulation.tabulate import (
+    KEPT,
+    Block,
+    Layout,
+    state_columns,
+    surface_columns,
+    tabulate,
+)
+from gasrad_cli.tabulation.variants import Context, Variant, chosen_methods, model_variants
+from gasrad_cli.units import quantities as q
+
+_PEAKS = declare(
+    Column(
+        "peak_flux_W_m2",
+        q.HEAT_FLUX,
+        "peak flux",
+        "The net radiation on the tile where it is largest, in either sense",
+    ),
+    Column(
+        "peak_face",
+        TEXT,
+        "on face",
+        "That tile's face and centre; empty for a surface that takes no heat",
+    ),
+    *(
+        Column(
+            f"peak_{name}",
+            q.LENGTH,
+            f"at {name[0]}",
+            "That tile's face and centre; empty for a surface that takes no heat",
+        )
+        for name in zone_rows.COORDINATES
+    ),
+    Column("peak_temperature_K", q.TEMPERATURE, "hottest tile", "Of the surface's hottest tile"),
+)
+_TUBE_PEAK = Column(
+    "tube_peak_flux_W_m2",
+    q.HEAT_FLUX,
+    "peak, fired side",
+    "The highest total flux on a tube's fired side",
+)
+_EXIT = Column("exit_temperature_K", q.TEMPERATURE, "exit", "The last zone's; empty for a field")
+_STIRRED = declare(
+    Column(
+        "balance_heat_flux_W_m2",
+        q.HEAT_FLUX,
+        "one zone's flux",
+        "What `balance` would have said, by the case's method",
+    ),
+    Column(
+        "balance_gas_temperature_K",
+        q.TEMPERATURE,
+        "one zone's gas",
+        "What `balance` would have said, by the case's method",
+    ),
+    Column(
+        "balance_duty_W",
+        q.POWER,
+        "one zone's duty",
+        "What `balance` would have said, by the case's method",
+    ),
+)
+_OF_ZONES = declare(
+    Column("zone", q.COUNT, "zone", "Its number, from 1. A field's zones are its layers of cells"),
+    Column("start_m", q.LENGTH, "from", "Its ends, along the flow"),
+    Column("end_m", q.LENGTH, "to", "Its ends, along the flow"),
+    Column("loss_W", q.POWER, "losses", "What the zone's tiles take that is not duty"),
+)
+_PLACES = declare(
+    Column("face", TEXT, "face", "The tile's"),
+    *(
+        Column(name, q.LENGTH, name[0], "The centre of the tile or cell")
+        for name in zone_rows.COORDINATES
+    ),
+)
+_OF_CELLS = declare(
+    Column("volume_m3", q.VOLUME, "volume", "The cell's. Without a field, each zone is one cell"),
+    Column("source_W_m3", q.HEAT_SOURCE, "source", "−div q: the net radiation that its gas gains"),
+)
+OWN_COLUMNS = _PEAKS | declare(_TUBE_PEAK, _EXIT) | _STIRRED | _OF_ZONES | _PLACES | _OF_CELLS
+COLUMNS = balance.COLUMNS | OWN_COLUMNS
+
+_ROWS = {"zones": zone_rows.zone_rows, "tiles": zone_rows.tile_rows, "cells": zone_rows.cell_rows}
+_WALL, _GAS = ("wall_temperature_K",), ("gas_temperature_K",)
+_VIEWS = {
+    "surfaces": [
+        View(("role", "area_m2", "heat_flux_W_m2", "total_heat_rate_W", "balance_heat_flux_W_m2")),
+        View(tuple(_PEAKS), title="Peaks", without=_WALL),
+        View(
+            ("tube_area_m2", "tube_flux_W_m2", _TUBE_PEAK.name),
+            title="Tubes",
+            rows="has_tubes",
+            without=_WALL,
+        ),
+        View(
+            (_EXIT.name, "duty_W", "balance_gas_temperature_K", "balance_duty_W"),
+            title="Beside one well-stirred zone",
+            rows=FIRST_ROW,
+            without=PER_SURFACE,
+        ),
+        heat_balance.VIEW,
+    ],
+    "zones": [View(("zone", "start_m", "end_m", *_GAS, "duty_W", "loss_W"), title="Zones")],
+    "tiles": [View((*_PLACES, "area_m2", *_WALL, "heat_flux_W_m2"), without=_GAS)],
+    "cells": [View((*zone_rows.COORDINATES, *_GAS, "source_W_m3"))],
+}
+
+
+def run(case: Case, context: Context) -> Report:
+    rows, zoning = (context.rows or "surfaces").lower(), case.zoning.needed()
+    if rows not in _VIEWS:
+        raise InputError(f"--rows is {rows}, which is unknown; {did_you_mean(rows, _VIEWS)}")
+    enclosure = case.enclosure.needed()._replace(has_duty=True)
+    variants, drawings = model_variants(case, context), list[FluxMap]()
+
+    @cache
+    def solved(model: GasModel) -> tuple[Zoned, Block]:
+        zoned = solve_zoned(case, zoning, model, context)
+        drawings.append(_flux_map(zoned))
+        return zoned, _surface_block(case, enclosure, model, zoned)
+
+    def report(kind: str) -> Report:
+        def calculate(variant: Variant) -> Block:
+            zoned, block = solved(variant.model)
+            return block if kind == "surfaces" else _other_block(zoned, block, kind)
+
+        layout = Layout(
+            command="zones",
+            columns=COLUMNS,
+            views=_VIEWS[kind],
+            chart=Chart(("duty_W",), per_surface=False),
+            notes=[*heat_balance.duty_notes(enclosure), *enclosure.notes],
+            notices=[*zoning.notes, *_notices(case)],
+        )
+        return tabulate(case, variants, calculate, layout)
+
+    main = report(rows)
+    count, side = len(drawings[0].flux), zoning.grid(0).tile
+    notes = (
+        *main.notes,
+        f"{count} tiles, of sides up to {side:.3g} m. Fluxes are net radiation, positive into the "
+        f"surface. One zone's figures are by method {chosen_methods(case, METHODS)[0]}.",
+    )
+    shows_zones = rows == "surfaces" and zoning.zones.max() > 1
+    return main._replace(
+        notes=notes,
+        annexes=(report("zones"),) if shows_zones else (),
+        drawing=drawings[0] if case.points == len(variants) == 1 else None,
+        plotted=report("surfaces") if rows != "surfaces" else None,
+    )
+
+
+def _notices(case: Case) -> list[str]:
+    if case.gas.given_emissivity is not None:
+        return ["The gas's coefficient is the one that gives its emissivity over the beam length."]
+    if case.length_rule == "as stated":
+        return ["Radiation takes its true paths; beam_length serves only the one-zone figures."]
+    return []
+
+
+def _surface_block(case: Case, enclosure: Enclosure, model: GasModel, zoned: Zoned) -> Block:
+    surfaces, solutions = enclosure.surfaces, zoned.solutions
+    gas = mean_state([own.gas for own in solutions], [own.volume for own in solutions], power=1)
+    means = _mean_balance(case, model, zoned, gas)
+    leaving = floats([own.gas.temperature[-1] for own in solutions])
+    results = balance.surface_results(enclosure, means, zoned.start.firing, leaving)
+    peaks = zone_rows.side_by_side(list(map(zone_rows.surface_peaks, zoned.furnaces, solutions)))
+    has_tubes = ~np.isnan(surfaces.tube_ratio).T
+    results |= {name: peaks[name] for name in (*_PEAKS, *[_TUBE_PEAK.name] * bool(has_tubes.any()))}
+    results[_EXIT.name] = np.nan if zoned.furnaces[0].grid.cells else leaving
+    if zoned.stirred is not None:
+        stirred = zoned.stirred.balance
+        duty = balance.surface_results(enclosure, stirred, None, leaving)["duty_W"]
+        results |= dict(
+            zip(_STIRRED, (stirred.radiative_flux.T, stirred.gas_temperature, duty), strict=True)
+        )
+    excursions: list[Excursion] = zoned_excursions(model, zoned)
+    if case.enclosure.needed().has_duty:
+        excursions.append(heat_balance.no_duty(surfaces))
+    if zoned.start.firing is not None:
+        hottest = floats([own.gas.temperature.max() for own in solutions])
+        at_exit = replace(gas, temperature=leaving)
+        excursions += firing_doubts(zoned.start.firing, at_exit, means, surfaces, hottest)
+    inputs = state_columns(gas, case.length) | surface_columns(surfaces.names, means.temperature.T)
+    return Block(inputs, results, excursions, {"has_tubes": has_tubes})
+
+
+def _mean_balance(case: Case, model: GasModel, zoned: Zoned, gas: GasState) -> Balance:
+    def mean(name: str) -> Array:
+        count = case.surface_count
+        return floats(
+            [zone_rows.surface_means(own, getattr(own, name), count) for own in zoned.solutions]
+        )
+
+    temperature, irradiation, flux = (
+        mean("temperature"),
+        mean("irradiation"),
+        mean("radiative_flux"),
+    )
+    properties = model.evaluate(gas, case.length, temperature.T)
+    return Balance(
+        gas_temperature=gas.temperature,
+        gas_emissivity=properties.emissivity,
+        temperature=temperature,
+        absorptivity=properties.absorptivity.T,
+        irradiation=irradiation,
+        radiosity=irradiation - flux,
+        radiative_flux=flux,
+        emitted_flux=mean("emitted_flux"),
+        convective_flux=mean("convective_flux"),
+    )
+
+
+def _other_block(zoned: Zoned, by_surface: Block, kind: str) -> Block:
+    columns: dict[str, Any] = zone_rows.side_by_side(
+        list(map(_ROWS[kind], zoned.furnaces, zoned.solutions))
+    )
+    inputs = {name: own for name, own in by_surface.inputs.items() if name not in PER_SURFACE}
+    inputs |= {name: columns.pop(name) for name in COMMON if name in columns}
+    extras = {KEPT: columns.pop(KEPT)}
+    return Block(inputs, columns, by_surface.excursions, extras)
+
+
+def _flux_map(zoned: Zoned) -> FluxMap:
+    furnace, solution = zoned.furnaces[0], zoned.solutions[0]
+    tiles, solved = zone_rows.shown_tiles(furnace, solution)
+    return FluxMap(
+        chamber=furnace.chamber,
+        tiles=tiles,
+        names=furnace.surfaces.names,
+        flux=solution.radiative_flux[solved],
+        temperature=solution.temperature[solved],
+        zone_edges=zone_rows.zone_edges(furnace),
+        gas_temperature=zone_rows.zone_rows(furnace, solution)["gas_temperature_K"],
+    )
