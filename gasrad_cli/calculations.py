@@ -18,7 +18,7 @@ class Calculation(NamedTuple):
 
     A batch runs it unasked if it is `usual`, on the cases that also meet the needs in `usual_with`.
     With `studies`, it compares the values of that option, and takes `default_model` wherever the
-    case's own models lack it.
+    case's own models lack it. One that `ends_in_its_result` has rows that lead up to the last.
     """
 
     name: str
@@ -31,6 +31,7 @@ class Calculation(NamedTuple):
     takes_given_gas: bool = True
     needs_bands: bool = False
     needs_spectrum: bool = False
+    ends_in_its_result: bool = False
 
 
 _ENCLOSURE = ("gas", "walls", "enclosure")

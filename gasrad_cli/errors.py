@@ -3,16 +3,27 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 from gasrad_cli.spelling import misspelt
 
 
+class Failure(NamedTuple):
+    """The points of a case at which something is wrong, and what is wrong at any one of them."""
+
+    points: Sequence[int]
+    reason: Callable[[int], str]
+
+
 class GasradError(Exception):
-    """A failure with one line of text for each cause."""
+    """A failure with one line of text for each cause.
+
+    It has `failures` where the case's other points might be calculated.
+    """
 
     exit_code = 1
+    failures: Sequence[Failure] = ()
 
     def __str__(self) -> str:
         return "\n".join(self.args)

@@ -66,3 +66,7 @@ def changed(text, old, new):
 
 def column(rows, name):
     return [row[name] for row in rows]
+
+
+def numbers(row):
+    return {name: value for name, value in row.items() if isinstance(value, float)}

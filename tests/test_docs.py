@@ -79,7 +79,8 @@ def test_the_first_case_on_the_case_file_page_runs(rows):
 def keys_of(kind):
     if isinstance(kind, Section):
         return set(kind.keys).union(*map(keys_of, kind.keys.values()))
-    return keys_of(kind.item) if hasattr(kind, "item") else set()
+    inner = filter(None, (getattr(kind, name, None) for name in ("item", "section")))
+    return set().union(*map(keys_of, inner))
 
 
 def test_every_key_is_documented():
@@ -87,7 +88,8 @@ def test_every_key_is_documented():
         keys_of(CASE)
         - set(
             re.findall(
-                r"\w+", " ".join(re.findall(r"`[^`]+`", text("case-file.md").replace("```", "`")))
+                r"[\w+]+",
+                " ".join(re.findall(r"`[^`]+`", text("case-file.md").replace("```", "`"))),
             )
         )
         == set()

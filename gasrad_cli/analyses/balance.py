@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -33,7 +32,14 @@ from gasrad_cli.reports.report import (
     declare,
 )
 from gasrad_cli.tabulation.columns import ABSORPTIVITY, EMISSIVITY
-from gasrad_cli.tabulation.tabulate import MODEL_SETTINGS, Block, Layout, surface_columns, tabulate
+from gasrad_cli.tabulation.tabulate import (
+    MODEL_SETTINGS,
+    Block,
+    Layout,
+    gas_columns,
+    surface_columns,
+    tabulate,
+)
 from gasrad_cli.tabulation.variants import (
     Context,
     Variant,
@@ -96,9 +102,12 @@ def run(case: Case, context: Context) -> Report:
     enclosure, variants = case.enclosure.needed(), method_variants(case, context, METHODS)
     compared = compares_models(variants)
 
-    @cache
-    def solution(model: GasModel, method: str) -> Solved:
-        return solve_case(case, model, method)
+    solutions: dict[tuple[GasModel, str], Solved] = {}
+
+    def solution(model: GasModel, method: str, near: Balance | None = None) -> Solved:
+        if (model, method) not in solutions:
+            solutions[model, method] = solve_case(case, model, method, near)
+        return solutions[model, method]
 
     def calculate(variant: Variant) -> Block:
         solved = solution(variant.model, variant.method)
@@ -107,8 +116,10 @@ def run(case: Case, context: Context) -> Report:
         results |= model_columns(variant.model, gas)
         excursions = _excursions(case, enclosure, variant, solved)
         extras: dict[str, Any] = {"has_tubes": ~np.isnan(enclosure.surfaces.tube_ratio).T}
+        if variant.model.info.spectral:
+            results["spectral_difference_percent"] = np.nan
         with suppress(NotApplicableError, CalculationError):
-            spectral = solution(variant.model, "spectral").balance.radiative_flux
+            spectral = solution(variant.model, "spectral", solved.balance).balance.radiative_flux
             results["spectral_difference_percent"] = flux_difference(flux, spectral)
             excursions += spectral_doubts(variant.method, flux, spectral)
             if len(variants) == 1 and variant.method == "wandrasz" and not case.gas_is_given:
@@ -117,7 +128,7 @@ def run(case: Case, context: Context) -> Report:
             reference = solution(reference_model(case), variant.method).balance.radiative_flux
             results["band_difference_percent"] = flux_difference(flux, reference)
         inputs = {
-            "gas_temperature_K": solved.gas.temperature,
+            **gas_columns(solved.gas),
             **surface_columns(enclosure.surfaces.names, solved.balance.temperature.T),
         }
         return Block(inputs, results, excursions, extras)

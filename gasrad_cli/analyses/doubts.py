@@ -8,13 +8,14 @@ from gasrad_cli.arrays import Array, ratio
 from gasrad_cli.combustion.water import dew_point
 from gasrad_cli.exchange import second_law
 from gasrad_cli.exchange.enclosure import Balance, Surfaces
-from gasrad_cli.exchange.fired import DISSOCIATION_TEMPERATURE, HeatInput
+from gasrad_cli.exchange.fired import HeatInput
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.gas.state import GasState
 
 CURE = "use model band with method spectral"
 LARGEST_DIFFERENCE_PERCENT = 25
+_DISSOCIATED = 2200.0
 
 
 def enclosure_doubts(
@@ -78,9 +79,9 @@ def firing_doubts(
     returned = sum(flame.streams.recirculated.values()) > 0
     return [
         warning_where(
-            peak > DISSOCIATION_TEMPERATURE,
-            f"firing: gas temperature {{}} K is above {DISSOCIATION_TEMPERATURE:g} K; "
-            "dissociation would lower it",
+            (peak > _DISSOCIATED) & (peak < flame.products.joins[0]) & ~flame.products.is_rich,
+            f"firing: gas temperature {{}} K is above {_DISSOCIATED:g} K; "
+            "dissociation would lower it, but the case turns it off",
             peak,
         ),
         warning_where(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from gasrad_cli.exchange.fired import HeatInput, heat_input
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState
-from gasrad_cli.tabulation.columns import column_of
+from gasrad_cli.tabulation.columns import point_values
 
 
 class Solved(NamedTuple):
@@ -25,17 +24,19 @@ class Solved(NamedTuple):
     excursions: list[Excursion]
 
 
-def solve_case(case: Case, model: GasModel, method: str) -> Solved:
+def solve_case(case: Case, model: GasModel, method: str, near: Balance | None = None) -> Solved:
     surfaces, view, *_ = case.enclosure.needed()
     firing = None if case.firing is None else heat_input(*case.firing)
-    heat = None if case.heat_input is None else GasHeat(case.heat_input, {})
+    heat = None if case.heat_input is None else GasHeat(case.heat_input)
     heat = heat if firing is None else firing.gas_heat
     factors = np.broadcast_to(view.factors, (case.points, *view.factors.shape[1:]))
     try:
-        balance = solve_enclosure(model, method, case.gas, case.length, surfaces, factors, heat)
+        balance = solve_enclosure(
+            model, method, case.gas, case.length, surfaces, factors, heat, near
+        )
     except NoSolutionError as error:
         raise at_its_point(case, error) from None
-    gas = replace(case.gas, temperature=balance.gas_temperature)
+    gas = case.gas if heat is None else heat.heated(case.gas, balance.gas_temperature)
     misclosure = view.residual * ~view.adjusted
     excursions = enclosure_doubts(balance, surfaces, case.gas_is_solved, misclosure)
     if firing is not None:
@@ -45,9 +46,7 @@ def solve_case(case: Case, model: GasModel, method: str) -> Solved:
 
 def at_its_point(case: Case, error: NoSolutionError) -> NoSolutionError:
     """The error, with the varied values at which it arose."""
-    values = [f"{column_of(key).name} = {own[error.state]:g}" for key, own in case.varied.items()]
-    if values:
-        error.args = (f"{error} (at {', '.join(values)})",)
+    error.args = (f"{error}{point_values(case, error.state)}",)
     return error
 
 

@@ -32,6 +32,9 @@ _TERMS = declare(
         "flue loss",
         "What the gas carries out above 298.15 K, less what recirculation returns",
     ),
+    Column(
+        "unburnt_loss_W", q.POWER, "unburnt loss", "Of a rich gas: what it would give by burning"
+    ),
     Column("imbalance_W", q.POWER, "imbalance", "In less out"),
     Column("efficiency", q.PERCENTAGE, "efficiency", "The duty over the rate"),
     Column("fuel_flow_kg_s", q.MASS_FLOW, "fuel flow", "The fuel's flow"),
@@ -58,7 +61,9 @@ def heat_balance(
         return out | {"role": roles}
     brought = {"heat_input_W": firing.rate, "preheat_W": firing.preheat}
     out |= {"casing_loss_W": firing.casing_loss, "flue_loss_W": firing.flue_loss(exit_temperature)}
-    terms = np.broadcast_arrays(*brought.values(), *(-term for term in out.values()))
+    unburnt = firing.unburnt_loss(exit_temperature)
+    leaving = (*out.values(), np.nan_to_num(unburnt))
+    terms = np.broadcast_arrays(*brought.values(), *(-term for term in leaving))
     return {
         **brought,
         **out,
@@ -66,6 +71,7 @@ def heat_balance(
         "efficiency": duty / firing.rate,
         "fuel_flow_kg_s": firing.fuel_flow,
         "role": roles,
+        "unburnt_loss_W": unburnt,
     }
 
 

@@ -12,8 +12,15 @@ from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.gas.families.overlap import OVERLAPS
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.reports.report import Chart, Column, Report, View, declare
-from gasrad_cli.tabulation.columns import column_of
-from gasrad_cli.tabulation.tabulate import KEPT, Block, Layout, surface_columns, tabulate
+from gasrad_cli.tabulation.columns import column_name
+from gasrad_cli.tabulation.tabulate import (
+    KEPT,
+    Block,
+    Layout,
+    gas_columns,
+    surface_columns,
+    tabulate,
+)
 from gasrad_cli.tabulation.variants import Context, Variant, chosen_methods, model_variants
 from gasrad_cli.units.quantities import DIFFERENCE_PERCENT
 
@@ -35,7 +42,7 @@ def run(case: Case, context: Context) -> Report:
         )
     names, groups = case.surfaces.needed().names, case.sweep.groups_along(_TEMPERATURE)
     swept = case.gas.temperature[groups[0]]
-    averaged = [column_of(k).name for axis in case.sweep.axes if _TEMPERATURE in axis for k in axis]
+    averaged = [column_name(k) for axis in case.sweep.axes if _TEMPERATURE in axis for k in axis]
     averaged = averaged if len(swept) > 1 else []
     uncorrected = {own.name: own for own in _variants(case, context, ("none",))}
     baselines: dict[tuple[str, str], Array] = {}
@@ -55,7 +62,7 @@ def run(case: Case, context: Context) -> Report:
         mean, walls = np.empty_like(deviation), solved.balance.temperature.T
         mean[:, groups] = deviation[:, groups].mean(axis=-1, keepdims=True)
         excursions = model.excursions(solved.gas, case.length, walls) + solved.excursions
-        inputs = {"gas_temperature_K": solved.gas.temperature, **surface_columns(names, walls)}
+        inputs = gas_columns(solved.gas) | surface_columns(names, walls)
         if averaged:
             inputs |= dict.fromkeys(["wall_temperature_K", *averaged], np.array(np.nan))
         return Block(

@@ -14,7 +14,7 @@ from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState
-from gasrad_cli.tabulation.tabulate import surface_columns
+from gasrad_cli.tabulation.tabulate import gas_columns, surface_columns
 from gasrad_cli.tabulation.variants import chosen_methods
 
 
@@ -32,7 +32,7 @@ class Temperatures(NamedTuple):
     def columns(self) -> dict[str, Any]:
         """The input columns, with the method that solved the temperatures if one did."""
         columns = {
-            "gas_temperature_K": self.gas.temperature,
+            **gas_columns(self.gas),
             **surface_columns(self.names, self.walls),
         }
         return {**columns, "method": self.method} if self.method else columns
@@ -43,7 +43,7 @@ class Temperatures(NamedTuple):
         """
         if len(self.names) == 1 and not np.isnan(self.walls).any():
             return self.walls[0], self.columns()
-        return None, {"gas_temperature_K": self.gas.temperature}
+        return None, gas_columns(self.gas)
 
 
 def temperatures(case: Case, model: GasModel, *, walls: bool = True) -> Temperatures:

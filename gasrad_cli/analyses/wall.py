@@ -132,7 +132,10 @@ def _lines(case: Case, temperature: Array, emissivity: Array) -> tuple[dict[str,
     """Eq. 4 along the sweep's temperatures, for each setting of its other axes; and each line's
     first state.
     """
-    groups, first = case.sweep.groups_along(("gas", "temperature")), np.zeros(case.points)
+    first = np.zeros(case.points)
+    if ("gas", "temperature") not in case.sweep.keys or not case.is_whole:
+        return {}, first
+    groups = case.sweep.groups_along(("gas", "temperature"))
     if np.ptp(temperature[groups[0]]) == 0:
         return {}, first
     table = np.empty((len(_LINE), case.points))

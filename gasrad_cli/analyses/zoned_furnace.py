@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.zones import Zoning
 from gasrad_cli.errors import CalculationError, NotApplicableError
 from gasrad_cli.exchange import second_law
-from gasrad_cli.exchange.enclosure import NoSolutionError
+from gasrad_cli.exchange.enclosure import GasHeat, NoSolutionError
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.ranges import Excursion, steam_share, warning_where
@@ -46,6 +45,11 @@ def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -
     if case.gas.given_absorptivity is not None:
         raise case.refusal(("gas", "absorptivity"), "has no meaning along a ray; leave it out")
     gases = [zoning.gas(case.gas, point) for point in range(case.points)]
+    if (flame := case.flame.given) is not None and zoning.temperatures.size:
+        gases = [
+            take(flame.products, slice(point, point + 1)).heated(gas, gas.temperature)
+            for point, gas in enumerate(gases)
+        ]
     weights = [None if zoning.field else np.diff(zoning.edges(n)) for n in range(case.points)]
     uniform = case._replace(gas=mean_state(gases, weights))
     try:
@@ -63,7 +67,7 @@ def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -
         try:
             solutions.append(solve_furnace(model, furnace, context.progress.pulse))
         except CalculationError as error:
-            raise at_its_point(case, NoSolutionError(str(error), point)) from None
+            raise at_its_point(case, NoSolutionError({point: str(error)})) from None
         context.progress.advance(1 / case.points)
     return Zoned(furnaces, solutions, start, stirred)
 
@@ -71,7 +75,7 @@ def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -
 def _furnace(case: Case, zoning: Zoning, gas: GasState, start: Solved, point: int) -> Furnace:
     surfaces, flow = case.enclosure.needed().surfaces, _flow(case, zoning, start, point)
     if flow is not None:
-        gas = replace(gas, temperature=np.full(len(flow.shares), start.gas.temperature[point]))
+        gas = flow.gas.heated(gas, np.full(len(flow.shares), start.gas.temperature[point]))
     return Furnace(
         chamber=zoning.chamber(point),
         grid=zoning.grid(point),
@@ -89,11 +93,11 @@ def _flow(case: Case, zoning: Zoning, start: Solved, point: int) -> Flow | None:
     if start.firing is None:
         if case.heat_input is None:
             return None
-        return Flow(case.heat_input[point] * heat, fuel, np.zeros_like)
+        return Flow(case.heat_input[point] * heat, fuel, GasHeat(case.heat_input))
     firing = start.firing
     gas_heat = take(firing.gas_heat, slice(point, point + 1))
     burnt = (firing.rate - firing.casing_loss)[point]
-    return Flow(burnt * heat + (gas_heat.release - burnt) * fuel, fuel, gas_heat.carried)
+    return Flow(burnt * heat + (gas_heat.release - burnt) * fuel, fuel, gas_heat)
 
 
 def zoned_excursions(model: GasModel, zoned: Zoned) -> list[Excursion]:

@@ -11,10 +11,16 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases import sections
 from gasrad_cli.cases.case import Case, Origin, Part
-from gasrad_cli.cases.fields import Entry, Fault, Fields
-from gasrad_cli.cases.schema import alternatives, number_at
+from gasrad_cli.cases.fields import SI, Entry, Fault, Fields
+from gasrad_cli.cases.schema import alternatives, number_of
 from gasrad_cli.cases.sections.choices import Choices, read_choices
-from gasrad_cli.cases.sections.gas import check_gas, read_composition, read_gas, states_grey_gas
+from gasrad_cli.cases.sections.gas import (
+    check_gas,
+    is_fired,
+    read_composition,
+    read_gas,
+    states_grey_gas,
+)
 from gasrad_cli.cases.slips import likely_slips
 from gasrad_cli.cases.sweep import Sweep
 from gasrad_cli.gas.registry import is_coefficient_file
@@ -47,15 +53,19 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     for section, cure in _NO_SECTION.items():
         if not fields.has(section):
             fields.lack(section, (section,), cure)
+    for section, file in (("slab", "profile"), ("zones", "field")):
+        if (section, "sheet") in fields.entries and not fields.has(section, file):
+            fields.refuse((section, "sheet"), f"is of a workbook; give the {file}, or leave it out")
     if not fields.has("zones"):
         fields.lack("zoned", ("zones",), "give its count")
     if not fields.has("geometry"):
         fields.lack("zones", ("geometry",), "zones need a box, cylinder, annulus or duct")
-    flame, fractions = None, dict[str, Array]()
+    flame, firing, fractions = None, None, dict[str, Array]()
     with fields.attempt():
         if fields.has("fuel") or fields.has("firing"):
             flame = sections.firing.read_flame(fields)
-            fractions = flame.composition()
+            fractions = flame.composition(fields.number("gas", "temperature"))
+            firing = sections.firing.read_firing(fields, flame)
         else:
             cure = "give one, as `fuel: natural-gas`, with `firing: {excess_air: 15 %}`"
             fields.lack("fuel", ("fuel",), cure)
@@ -80,11 +90,16 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     fields.raise_faults([fault for need in origin.calculation.needs for fault in lacks[need]])
 
     gas, length = read_gas(fields, fractions), np.broadcast_to(walls.length, fields.points)
+    if flame is not None:
+        gas = (
+            flame.products.heated(gas, gas.temperature) if fields.has("gas", "temperature") else gas
+        )
     files: list[str | Path] = [
         fields.source,
         *filter(is_coefficient_file, choices.models),
         *fields.files,
     ]
+    varied = [key for key in (*sweep.keys, *origin.changes) if key in fields.entries]
     heat_input = fields.get("gas", "heat_input")
     return Case(
         name=fields.get("name") or printable(Path(fields.source).stem) or "command line",
@@ -92,13 +107,14 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
         input_files=tuple(Path(name) for name in files if name),
         sweep=sweep,
         indices=indices,
-        varied={key: fields.number(*key) for key in (*sweep.keys, *origin.changes)},
+        varied={key: fields.number(*key) for key in varied},
+        quantities={key: number_of(key, fields.entries[key]).quantity for key in varied},
         choices=choices,
         gas=gas,
         gas_is_given=gas_is_given,
         length=length,
         length_rule=walls.length_rule,
-        firing=None if flame is None else sections.firing.read_firing(fields, flame),
+        firing=firing,
         heat_input=None if heat_input is None else np.broadcast_to(heat_input, fields.points),
         flame=Part(flame, lacks["fuel"]),
         surfaces=Part(walls.surfaces, lacks["walls"]),
@@ -106,6 +122,7 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
         zoning=Part(zoning, lacks["zones"]),
         slabs=Part(slabs, lacks["slab"]),
         chamber=Part(chamber, lacks["chamber"]),
+        goal=origin.goal and origin.goal.at(fields),
         slips=tuple(likely_slips(fields, gas, length, flame, walls.surfaces)),
         lacks=lacks,
         evident_needs=_evident_needs(fields),
@@ -118,10 +135,9 @@ def _fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:
     for key, entry in sweep.entries_at(indices).items():
         fields.put(key, entry)
     for key, values in origin.changes.items():
-        for other in alternatives(key):
-            fields.drop(other)
-        kind, typed = number_at(key), fields.entries.get(key, Entry(None, 1))
-        fields.put(key, Entry(floats(values), typed.line, f"{values[0]:g}", unit="SI"))
+        typed = fields.entries.get(key, Entry(None, 1, unit=SI))
+        fields.replace(key, typed._replace(value=floats(values), text=""), alternatives(key))
+        kind = number_of(key, typed)
         with fields.attempt():
             fields.check(key, kind.within(values), f"it must be {kind.rule}")
     return fields
@@ -140,7 +156,7 @@ def _lacks(fields: Fields, surfaces: Surfaces | None) -> Mapping[str, tuple[Faul
         lacks["zones"] += composition + (() if fields.has("zones", "temperatures") else temperature)
     if surfaces is not None and surfaces.unknown.any() and not lacks["gas"]:
         lacks["walls"] = whole
-    if fields.has("firing", "rate") or fields.has("gas", "heat_input"):
+    if is_fired(fields) or fields.has("gas", "heat_input"):
         lacks["gas"] += whole
     return lacks
 

@@ -6,19 +6,22 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, NamedTuple
 
+import numpy as np
+
 from gasrad_cli.arrays import Array, T
 from gasrad_cli.calculations import Calculation
-from gasrad_cli.cases.fields import Fault, Fields, Key, input_error
+from gasrad_cli.cases.fields import Fault, Fields, Key, Slip, input_error
 from gasrad_cli.cases.sections.choices import Choices
-from gasrad_cli.cases.slips import Slip
 from gasrad_cli.cases.sweep import Sweep
 from gasrad_cli.errors import InputError
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState
+from gasrad_cli.units.quantities import Quantity
 
 if TYPE_CHECKING:
     from gasrad_cli.cases.sections.chamber import Chamber
     from gasrad_cli.cases.sections.firing import Firing
+    from gasrad_cli.cases.sections.goal import Goal
     from gasrad_cli.cases.sections.slab import Slabs
     from gasrad_cli.cases.sections.surfaces import Enclosure
     from gasrad_cli.cases.sections.zones import Zoning
@@ -40,18 +43,20 @@ class Part(NamedTuple, Generic[T]):
 
 class Origin(NamedTuple):
     """What a case was made from. It is the reader's own, for remaking the case and placing a
-    message.
+    message. No sweep sets the keys that are `overridden`.
     """
 
     fields: Fields
     calculation: Calculation
     encoding: str | None
     changes: Mapping[Key, Array]
+    overridden: frozenset[Key]
+    goal: Goal | None = None
 
 
 class Case(NamedTuple):
     """`indices` says which of the sweep's points it holds, and `varied` has each varied key's
-    values at them.
+    values at them, in its entry of `quantities`.
 
     The gas's temperature is NaN where `firing` or `heat_input` has it solved. So is any number that
     is not given. `lacks` holds, for each need of a calculation, what the file would have to add.
@@ -63,6 +68,7 @@ class Case(NamedTuple):
     sweep: Sweep
     indices: Array
     varied: Mapping[Key, Array]
+    quantities: Mapping[Key, Quantity]
     choices: Choices
     gas: GasState
     gas_is_given: bool
@@ -76,6 +82,7 @@ class Case(NamedTuple):
     zoning: Part[Zoning]
     slabs: Part[Slabs]
     chamber: Part[Chamber]
+    goal: Goal | None
     slips: tuple[Slip, ...]
     lacks: Mapping[str, tuple[Fault, ...]]
     evident_needs: tuple[str, ...]
@@ -84,6 +91,11 @@ class Case(NamedTuple):
     @property
     def points(self) -> int:
         return len(self.indices)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it holds each point of its sweep once, in order."""
+        return self.points == self.sweep.size and bool((np.diff(self.indices) == 1).all())
 
     @property
     def surface_count(self) -> int:

@@ -10,13 +10,16 @@ from typing import Any, NamedTuple, TypeAlias, cast
 import numpy as np
 
 from gasrad_cli.arrays import Array, T, floats
-from gasrad_cli.errors import InputError
+from gasrad_cli.errors import Failure, InputError
+from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.text import shown
 
 Key: TypeAlias = "tuple[str, ...]"
 # A line of the file, and the whole message.
 Fault: TypeAlias = "tuple[int, str]"
 _MOST_FAULTS_SHOWN = 50
+# The unit of a number that nobody typed, and that is therefore not a bare one.
+SI = "SI"
 
 
 class Entry(NamedTuple):
@@ -29,8 +32,15 @@ class Entry(NamedTuple):
     line: int
     text: str = ""
     flag: str = ""
-    is_pressure: bool = False
+    is_other: bool = False
     unit: str = ""
+
+
+class Slip(NamedTuple):
+    """It concerns the calculations that have any of these needs."""
+
+    needs: tuple[str, ...]
+    excursion: Excursion
 
 
 class UnusableError(Exception):
@@ -60,6 +70,8 @@ class Fields:
         # are faults.
         self.lacks: dict[str, list[Fault]] = {}
         self.files: dict[Path, Any] = {}
+        self.failures: list[Failure] = []
+        self.slips: list[Slip] = []
         self.points = 1
 
     def copy(self, points: int) -> Fields:
@@ -81,8 +93,16 @@ class Fields:
         self.entries[key] = entry
 
     def drop(self, key: Key) -> None:
+        for name in list(self.children.get(key, ())):
+            self.drop((*key, name))
         if self.entries.pop(key, None):
             self.children[key[:-1]].remove(key[-1])
+
+    def replace(self, key: Key, entry: Entry, alternatives: Iterable[Key]) -> None:
+        """Put a number in place of whatever said the same thing."""
+        for other in (*alternatives, *((*key, name) for name in self.children.get(key, ()))):
+            self.drop(other)
+        self.put(key, entry)
 
     def has(self, *key: str) -> bool:
         return key in self.entries or self._is_broken(key)
@@ -155,17 +175,29 @@ class Fields:
 
     def check(self, key: Key, fine: Array, rule: str) -> None:
         """Refuse the key's value unless `fine` holds at every point."""
-        if not fine.all():
-            entry = self.entries.get(key)
+        if fine.all():
+            return
+        entry = self.entries.get(key)
+
+        def message(point: int) -> str:
             if entry is None or entry.value is None:
-                raise self.refuse(key, rule)
-            swept = isinstance(entry.value, np.ndarray) and len(entry.value) > 1
-            value = (
-                f"{entry.value[fine.argmin()]:g} (in SI, in the sweep)"
-                if swept
-                else shown(entry.text)
-            )
-            raise self.refuse(key, f"is {value}; {rule}")
+                return rule
+            if isinstance(entry.value, np.ndarray) and (len(entry.value) > 1 or not entry.text):
+                return f"is {entry.value[point % len(entry.value)]:g} (in SI); {rule}"
+            return f"is {shown(entry.text)}; {rule}"
+
+        raise self.refuse_at(key, ~fine, message)
+
+    def refuse_at(self, key: Key, wrong: Array, message: Callable[[int], str]) -> UnusableError:
+        """Record a fault of the points that are `wrong`; the first of them stands for all."""
+        points = np.flatnonzero(wrong).tolist()
+        if wrong.shape == (self.points,):
+            self.failures.append(Failure(points, lambda at: f"{dotted(key)} {message(at)}"))
+        return self.refuse(key, message(points[0]))
+
+    def doubt(self, excursion: Excursion, *needs: str) -> None:
+        """Record a likely slip, or a remark, for the calculations that have any of these needs."""
+        self.slips.append(Slip(needs, excursion))
 
     def refuse(self, key: Key, message: str, at: Entry | None = None) -> UnusableError:
         """Record a fault. Raise the result to give up on what was being built."""
@@ -205,7 +237,9 @@ class Fields:
 
     def raise_faults(self, others: Sequence[Fault] = ()) -> None:
         if self.faults or others:
-            raise input_error([*self.faults, *others])
+            error = input_error([*self.faults, *others])
+            error.failures = self.failures
+            raise error
 
     def describe(self, key: Key, message: str) -> str:
         return self._located(key, message)[1]

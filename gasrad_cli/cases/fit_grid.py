@@ -30,7 +30,7 @@ def read_grid(flags: Mapping[str, str]) -> Grid:
             for flag in ("--co2", "--h2o")
         )
         carbon, steam = (
-            value / grid.pressure if is_pressure else value for value, _, is_pressure in readings
+            value / grid.pressure if is_other else value for value, _, is_other in readings
         )
         if not _LEAST_RADIATING <= carbon + steam <= 1 + 1e-9:
             raise InputError(

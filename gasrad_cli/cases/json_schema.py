@@ -7,12 +7,12 @@ from typing import Any
 
 from gasrad_cli.cases.kinds import (
     Choice,
+    Either,
     Flag,
     Kind,
     Listed,
     Named,
     Names,
-    OneOrMore,
     Section,
     Sweep,
 )
@@ -51,14 +51,16 @@ def _constraints(kind: Kind) -> dict[str, Any]:
     if isinstance(kind, Number):
         return {**_QUANTITY, "minimum": kind.low, "maximum": kind.high}
     if isinstance(kind, Choice):
-        return {"enum": list(kind.values)}
+        return {"enum": [*kind.values, *kind.aliases]}
     if isinstance(kind, Names):
         return {"type": ["string", "array"], "items": {"type": "string"}} | (
             {"examples": kind.examples} if kind.examples else {}
         )
     if isinstance(kind, Section):
         keys = {name: _described(item) for name, item in kind.keys.items()}
-        mapping = {"type": "object", "properties": keys, "additionalProperties": False}
+        # A gas has more names and spellings than a schema could list; `check` knows them.
+        others = _QUANTITY if kind.aliases else False
+        mapping = {"type": "object", "properties": keys, "additionalProperties": others}
         return {"anyOf": [mapping, keys[kind.shorthand]]} if kind.shorthand else mapping
     if isinstance(kind, Named):
         return {
@@ -68,8 +70,10 @@ def _constraints(kind: Kind) -> dict[str, Any]:
         }
     if isinstance(kind, Listed):
         return {"type": "array", "items": _described(kind.item), "maxItems": kind.most}
-    if isinstance(kind, OneOrMore):
-        forms: list[Kind] = [kind.item, Listed("one for each zone", kind.item, kind.most)]
+    if isinstance(kind, Either):
+        forms: list[Kind] = [kind.item]
+        forms += [Listed("one for each zone", kind.item, kind.most)] if kind.most else []
+        forms += [kind.section] if kind.section else []
         return {"anyOf": list(map(_described, forms))}
     if isinstance(kind, Sweep):
         values = {"anyOf": [{"type": "array", "items": _QUANTITY}, _RANGE]}

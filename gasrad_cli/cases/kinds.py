@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
+from gasrad_cli.text import canonical, folded
 from gasrad_cli.units.number import Number
+
+_NO_ALIASES: Mapping[str, str] = MappingProxyType({})
 
 
 class Choice(NamedTuple):
+    """Each of `aliases` stands for one of the values."""
+
     about: str
     values: tuple[str, ...]
+    aliases: Mapping[str, str] = _NO_ALIASES
 
 
 class Names(NamedTuple):
@@ -34,6 +41,17 @@ class Section(NamedTuple):
     about: str
     keys: Mapping[str, Kind]
     shorthand: str = ""
+    aliases: Mapping[str, str] = _NO_ALIASES
+
+    def key_for(self, typed: str) -> str | None:
+        if (name := canonical(typed, self.keys)) is not None:
+            return name
+        # Laboratories write iso-butane, i-Butane and i-C4 for one thing.
+        wanted = folded(typed).replace("_", "")
+        names = {**self.aliases, **{key: key for key in self.keys}} if self.aliases else {}
+        return next(
+            (key for name, key in names.items() if folded(name).replace("_", "") == wanted), None
+        )
 
 
 class Named(NamedTuple):
@@ -50,11 +68,15 @@ class Listed(NamedTuple):
     most: int
 
 
-class OneOrMore(NamedTuple):
-    """A number; or a list of up to `most`, one for each zone."""
+class Either(NamedTuple):
+    """A number. In its place may stand a list of up to `most`, one for each zone; a `section`;
+    or a table of such numbers `against` another.
+    """
 
     item: Number
     most: int = 0
+    section: Section | None = None
+    against: Number | None = None
 
     @property
     def about(self) -> str:
@@ -66,5 +88,5 @@ class Sweep(NamedTuple):
 
 
 Kind: TypeAlias = (
-    "Number | Choice | Names | Flag | Text | Section | Named | Listed | OneOrMore | Sweep"
+    "Number | Choice | Names | Flag | Text | Section | Named | Listed | Either | Sweep"
 )

@@ -9,17 +9,20 @@ import numpy as np
 
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import ANY_CALCULATION, Calculation
+from gasrad_cli.cases import sections
 from gasrad_cli.cases.assembly import assemble
 from gasrad_cli.cases.case import Case, Origin
 from gasrad_cli.cases.fields import Fields, Key
 from gasrad_cli.cases.flags import apply_flags
-from gasrad_cli.cases.schema import CASE, FORMAT_VERSION
+from gasrad_cli.cases.schema import CASE, FORMAT_VERSION, number_of
 from gasrad_cli.cases.sections.choices import ALL
 from gasrad_cli.cases.sweep import Sweep, read_sweep
 from gasrad_cli.cases.walk import walk
 from gasrad_cli.errors import InputError
 from gasrad_cli.formats.yaml_document import Node, read_document
 from gasrad_cli.text import shown
+from gasrad_cli.units.labels import Units, typed_units
+from gasrad_cli.units.quantities import POWER, TEMPERATURE, TIME
 
 
 def read_case(
@@ -32,26 +35,64 @@ def read_case(
 
     All faults, and all that the calculation lacks, are raised at once.
     """
-    root = Node((), 1) if path is None else read_document(path, encoding)
-    return case_from_document(root, str(path or ""), flags or {}, calculation, encoding)
+    return _whole(read_origin(path, flags or {}, calculation, encoding))
 
 
 def case_from_document(
+    root: Node, source: str, flags: Mapping[str, str], calculation: Calculation = ANY_CALCULATION
+) -> Case:
+    return _whole(_origin(root, source, flags, calculation, None))
+
+
+def read_origin(
+    path: Path | None, flags: Mapping[str, str], calculation: Calculation, encoding: str | None
+) -> Origin:
+    """The values as typed, for a case that may lack what a log will give."""
+    root = Node((), 1) if path is None else read_document(path, encoding)
+    return _origin(root, str(path or ""), flags, calculation, encoding)
+
+
+def _origin(
     root: Node,
     source: str,
     flags: Mapping[str, str],
-    calculation: Calculation = ANY_CALCULATION,
-    encoding: str | None = None,
-) -> Case:
+    calculation: Calculation,
+    encoding: str | None,
+) -> Origin:
     _refuse_later_version(root, source)
-    fields, sweep = Fields(source), Sweep()
+    fields = Fields(source)
     walk(fields, (), CASE, root)
     if () in fields.broken:
         fields.raise_faults()
-    overridden = apply_flags(fields, flags)
+    return Origin(fields, calculation, encoding, {}, frozenset(apply_flags(fields, flags)))
+
+
+def planned(origin: Origin) -> tuple[Origin, Sweep]:
+    """With its goal and its sweep read."""
+    fields, sweep = origin.fields, Sweep()
     with fields.attempt():
-        sweep = read_sweep(fields, overridden)
-    return assemble(Origin(fields, calculation, encoding, {}), sweep, np.arange(sweep.size))
+        sweep = read_sweep(fields, origin.overridden)
+    goal = fields.section(
+        "solve", lambda: sections.goal.read_goal(fields, {*sweep.keys, *origin.overridden})
+    )
+    return origin._replace(goal=goal), sweep
+
+
+def _whole(origin: Origin) -> Case:
+    origin, sweep = planned(origin)
+    return assemble(origin, sweep, np.arange(sweep.size))
+
+
+def case_units(origin: Origin, sweep: Sweep) -> Units:
+    """Those in which the case was typed."""
+    entries = {
+        **origin.fields.entries,
+        **{key: own for axis in sweep.axes for key, own in axis.items()},
+    }
+    typed = [(number_of(key, own).quantity, own.unit) for key, own in entries.items() if own.unit]
+    targets = [own.unit for key, own in entries.items() if key[:2] == ("solve", "until")]
+    typed += [(quantity, unit) for unit in targets for quantity in (POWER, TEMPERATURE, TIME)]
+    return typed_units(typed)
 
 
 def remake(case: Case, changes: Mapping[Key, Array], points: Array | None = None) -> Case:

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats
-from gasrad_cli.cases.fields import Fields, Key, dotted
+from gasrad_cli.cases.fields import Fields, Key, Slip, dotted
 from gasrad_cli.cases.sections.gas import states_grey_gas
-from gasrad_cli.combustion.heating_value import estimated_higher_value, latent_heat
 from gasrad_cli.combustion.stoichiometry import total
 from gasrad_cli.combustion.water import dew_point
 from gasrad_cli.constants import GAS_CONSTANT
-from gasrad_cli.gas.ranges import Excursion, Remark, warning_where
+from gasrad_cli.gas.ranges import Remark, warning_where
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.gas.traces import TRACE
 
@@ -27,29 +26,20 @@ _OF_THE_GAS = (*_OF_RADIATION, "fuel")
 _LIKELY_AIR_RATIO = 0.6
 # No furnace is fired at less than this, in W for each m² of its surfaces.
 _LEAST_FIRING = 500
-_HEATING_VALUE_GAP = 0.1
 # Fine black ash, in m² for each kilogram: five times what handbooks take.
 _DARKEST_ASH = 43
 # Flue gas has at least this emissivity for each metre of a thin path, up to the second figure.
 _LEAST_COEFFICIENT, _LEAST_EMISSIVITY = 0.1, 0.2
 
 
-class Slip(NamedTuple):
-    """It concerns the calculations that have any of these needs."""
-
-    needs: tuple[str, ...]
-    excursion: Excursion
-
-
 def likely_slips(
     fields: Fields, gas: GasState, length: Array, flame: Flame | None, surfaces: Surfaces | None
 ) -> list[Slip]:
-    slips = [*_air_ratios(fields), *_rates(fields, surfaces)]
+    slips = [*fields.slips, *_air_ratios(fields), *_rates(fields, surfaces)]
     if flame is None:
         return [*slips, Slip(_OF_RADIATION, dry_analysis(gas.fractions))]
     return [
         *slips,
-        *_fuel(fields, flame),
         *_ash(fields, flame, gas, length),
         _wet_recirculation(flame, gas),
     ]
@@ -94,27 +84,13 @@ def _rates(fields: Fields, surfaces: Surfaces | None) -> Iterator[Slip]:
     shape = fields.get("geometry", "shape")
     extent, unit = ("area", "m²") if shape == "parallel-plates" else ("length", "m")
     if shape in ("duct", "tube-bank", "parallel-plates") and not fields.has("geometry", extent):
-        heat = np.fmax(rate, np.abs(fields.number("gas", "heat_input")))
+        fired = np.fmax(rate, fields.number("firing", "fuel_flow"))
+        heat = np.fmax(fired, np.abs(fields.number("gas", "heat_input")))
         text = (
             f"all the heat is released in {{}} {unit} of the {shape}, which is the default; give "
             f"geometry.{extent}"
         )
         yield Slip(("enclosure",), warning_where(heat > 0, text, np.ones(1)))
-
-
-def _fuel(fields: Fields, flame: Flame) -> Iterator[Slip]:
-    if (stated := flame.fuel.stated_heating_value) is not None:
-        parts = {
-            part: fields.number("fuel", "ultimate", part)
-            for part in fields.keys("fuel", "ultimate")
-        }
-        implied = estimated_higher_value(parts) - latent_heat(flame.fuel)
-        text = (
-            "the fuel's heating value is over 10 % from the lower value that its analysis "
-            "implies as fired, {} MJ/kg; check that both are on one basis"
-        )
-        apart = np.abs(stated - implied) > _HEATING_VALUE_GAP * np.abs(implied)
-        yield Slip(("fuel",), warning_where(apart, text, (implied / 1e6).round(2)))
 
 
 def _ash(fields: Fields, flame: Flame, gas: GasState, length: Array) -> Iterator[Slip]:

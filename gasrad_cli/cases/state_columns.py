@@ -18,7 +18,7 @@ from gasrad_cli.formats.csv_table import CsvTable
 from gasrad_cli.gas.state import MODELLED_SPECIES, SPECIES
 
 FRACTION_COLUMNS = {
-    f"x_{species}": numbers.MOLE_FRACTION._replace(or_pressure=False) for species in SPECIES
+    f"x_{species}": numbers.MOLE_FRACTION._replace(other=None) for species in SPECIES
 }
 # Titles are matched as their words, in lower case and joined by underscores.
 _WATER = (
@@ -74,7 +74,7 @@ def checked_fractions(
     fractions = {name[2:]: values[name] for name in FRACTION_COLUMNS if name in values}
     sums, cure = composition_fault(fractions)
     for row in np.flatnonzero(~np.isnan(sums)):
-        table.fault(lines[row], f"the composition sums to {sums[row]:.6g}; {cure}")
+        table.row_fault(lines[row], f"the composition sums to {sums[row]:.6g}; {cure}")
     return fractions
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from gasrad_cli.arrays import Array
+from gasrad_cli.cases.fields import Key
 from gasrad_cli.cases.schema import numbers
 from gasrad_cli.cases.state_columns import (
     FRACTION_COLUMNS,
@@ -18,10 +18,14 @@ from gasrad_cli.cases.state_columns import (
     resembles,
 )
 from gasrad_cli.constants import ATMOSPHERE
-from gasrad_cli.formats.csv_table import Chunk, CsvTable, open_csv
+from gasrad_cli.formats.csv_columns import Column, Titles, split_unit
+from gasrad_cli.formats.csv_table import Chunk, CsvTable
 from gasrad_cli.formats.encoding import UNREADABLE, UNREADABLE_CURE
+from gasrad_cli.formats.table_file import TableFile, open_table
 from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
 from gasrad_cli.text import shown
+from gasrad_cli.units.labels import Units, typed_units
+from gasrad_cli.units.reading import unit_of
 
 STATE_COLUMNS = {
     "gas_temperature_K": numbers.GAS_TEMPERATURE,
@@ -42,9 +46,20 @@ COLUMN_FLAGS = {
 }
 
 
+# The keys of a case that those columns stand for. The wall is the case's only surface.
+COLUMN_KEYS: dict[str, Key] = {
+    "gas_temperature_K": ("gas", "temperature"),
+    "pressure_Pa": ("gas", "pressure"),
+    "beam_length_m": ("beam_length",),
+    "wall_temperature_K": ("surfaces", "wall", "temperature"),
+    **{name: ("gas", "composition", name[2:]) for name in FRACTION_COLUMNS},
+    "soot_fv": ("gas", "soot"),
+}
+
+
 class States(NamedTuple):
     """Some rows. `wall` is NaN where there is none; `others` holds the text of the columns that
-    pass through.
+    pass through. `reasons` says why a row, by its index, cannot be calculated.
     """
 
     lines: list[int]
@@ -52,12 +67,21 @@ class States(NamedTuple):
     length: Array
     wall: Array
     others: list[tuple[str, tuple[str, ...]]]
+    reasons: dict[int, str]
     notes: list[str]
+    units: Units
 
 
-def read_states(
-    path: Path, flags: Mapping[str, str], encoding: str | None = None
-) -> Iterator[States]:
+def _by_key(index: int, title: str) -> Column | None:
+    stem, unit = split_unit(title)
+    names = {".".join(key).lower(): name for name, key in COLUMN_KEYS.items()}
+    if (name := names.get(stem.lower())) is None or not (unit or name in FRACTION_COLUMNS):
+        return None
+    unit_of(unit, STATE_COLUMNS[name].quantity)
+    return Column(index, name, STATE_COLUMNS[name], unit)
+
+
+def read_states(file: TableFile, flags: Mapping[str, str]) -> Iterator[States]:
     """`flags` maps a flag of `COLUMN_FLAGS` to its text."""
     # Unlike a column, a flag may give a partial pressure.
     kinds = STATE_COLUMNS | dict.fromkeys(FRACTION_COLUMNS, numbers.MOLE_FRACTION)
@@ -66,33 +90,43 @@ def read_states(
         for name, flag in COLUMN_FLAGS.items()
         if flag in flags
     }
-    with open_csv(path, STATE_COLUMNS, encoding) as table:
+    with open_table(file, Titles(STATE_COLUMNS, _by_key)) as table:
         _check_header(table, set(constants))
         table.notes += defaults_note({*table.columns, *constants}, "no column or flag")
         consumed = {
             column.position for name, column in table.columns.items() if name in COLUMN_FLAGS
         }
+        typed = {
+            name: own.unit for given in (table.columns, constants) for name, own in given.items()
+        }
+        units = typed_units((kinds[name].quantity, unit) for name, unit in typed.items())
         for chunk in table.chunks(may_be_empty=("wall_temperature_K",)):
             values = {
                 name: np.full(len(chunk.lines), own.value) for name, own in constants.items()
             } | chunk.values
             pressure = values.get("pressure_Pa", ATMOSPHERE)
             values |= {
-                name: values[name] / pressure for name, own in constants.items() if own.is_pressure
+                name: values[name] / pressure for name, own in constants.items() if own.is_other
             }
-            gas = GasState.of(
-                values["gas_temperature_K"],
-                pressure,
-                checked_fractions(table, chunk.lines, values),
-                values.get("soot_fv", 0),
-            )
-            others = _passed_through(table, chunk, consumed)
+            fractions = checked_fractions(table, chunk.lines, values)
+            others = passed_through(table, chunk, consumed)
             table.raise_faults()
-            wall = values.get("wall_temperature_K", np.full(len(chunk.lines), np.nan))
-            yield States(chunk.lines, gas, values["beam_length_m"], wall, others, table.notes)
+            yield States(
+                lines=chunk.lines,
+                gas=GasState.of(
+                    values["gas_temperature_K"], pressure, fractions, values.get("soot_fv", 0)
+                ),
+                length=values["beam_length_m"],
+                wall=values.get("wall_temperature_K", np.full(len(chunk.lines), np.nan)),
+                others=others,
+                reasons=table.take_reasons(chunk),
+                notes=[*table.notes, *table.drift_notes()],
+                units=units,
+            )
 
 
 def _check_header(table: CsvTable, constants: set[str]) -> None:
+    table.raise_faults()
     line, unknown = table.header_line, table.unknown_titles
     for name, flag in COLUMN_FLAGS.items():
         if name in table.columns and name in constants:
@@ -117,7 +151,7 @@ def _check_header(table: CsvTable, constants: set[str]) -> None:
     table.raise_faults()
 
 
-def _passed_through(
+def passed_through(
     table: CsvTable, chunk: Chunk, consumed: set[int]
 ) -> list[tuple[str, tuple[str, ...]]]:
     others = [

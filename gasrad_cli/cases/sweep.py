@@ -11,18 +11,17 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases.fields import Entry, Fields, Key, dotted
-from gasrad_cli.cases.kinds import Choice, Kind, Listed, Named, OneOrMore, Section
-from gasrad_cli.cases.schema import CASE, MOST_POINTS
+from gasrad_cli.cases.keys import UnknownKeyError, resolve
+from gasrad_cli.cases.kinds import Choice, Kind, Section
+from gasrad_cli.cases.schema import MOST_POINTS
 from gasrad_cli.cases.schema.numbers import plain
 from gasrad_cli.cases.walk import read_value, walk
-from gasrad_cli.errors import did_you_mean
 from gasrad_cli.formats.yaml_document import Node
-from gasrad_cli.text import canonical, shown
+from gasrad_cli.text import shown
 from gasrad_cli.units.number import Number
-from gasrad_cli.units.quantities import Quantity
+from gasrad_cli.units.quantities import AS_TYPED, PRESSURE
 
 _SWEEP = ("sweep",)
-_FIXED = (("version",), ("slab", "divisions"))
 
 
 class Sweep(NamedTuple):
@@ -101,7 +100,10 @@ def _axis(fields: Fields, node: Node, taken: list[Key]) -> dict[Key, Entry]:
     for name, values in node.value:
         with fields.attempt():
             at = Entry(None, name.line)
-            key, kind = _resolve(fields, str(name.value), at)
+            try:
+                key, kind = resolve(fields, str(name.value), "swept")
+            except UnknownKeyError as error:
+                raise fields.refuse(_SWEEP, f"names {shown(name.value)}, {error}", at) from None
             if key in taken or key in axis:
                 raise fields.refuse(key, "is swept twice; keep one", at)
             axis[key] = _values(fields, key, kind, values._replace(line=name.line))
@@ -116,41 +118,6 @@ def _axis(fields: Fields, node: Node, taken: list[Key]) -> dict[Key, Entry]:
     return axis
 
 
-def _resolve(fields: Fields, typed: str, at: Entry) -> tuple[Key, Number]:
-    """Follow a dotted key down the schema. A surface's name may itself hold dots."""
-    kind: Kind = CASE
-    key: Key = ()
-    words = typed.split(".", 20)
-    while words and isinstance(kind, (Section, Named, Listed, OneOrMore)):
-        owner = ("surfaces",) if key[:1] == ("view_factors",) else key
-        known = list(kind.keys) if isinstance(kind, Section) else fields.keys(*owner)
-        for count in range(len(words), 0, -1):
-            if (name := canonical(".".join(words[:count]), known)) is not None:
-                break
-        else:
-            raise fields.refuse(
-                _SWEEP,
-                f"names {shown(typed)}, which is unknown; {did_you_mean(words[0][:100], known)}",
-                at,
-            )
-        if key[:1] == ("view_factors",):
-            name = canonical(name, fields.children.get(key, [])) or name
-        key, words, kind = (
-            (*key, name),
-            words[count:],
-            kind.keys[name] if isinstance(kind, Section) else kind.item,
-        )
-    kind = kind.item if isinstance(kind, OneOrMore) else kind
-    if words or not isinstance(kind, Number) or key in _FIXED:
-        cure = (
-            "list several in the key itself"
-            if key[0] in ("model", "overlap", "method")
-            else "name one quantity"
-        )
-        raise fields.refuse(_SWEEP, f"names {shown(typed)}, which cannot be swept; {cure}", at)
-    return key, kind
-
-
 def _values(fields: Fields, key: Key, kind: Number, node: Node) -> Entry:
     at = Entry(None, node.line)
     if isinstance(node.value, tuple):
@@ -160,22 +127,20 @@ def _values(fields: Fields, key: Key, kind: Number, node: Node) -> Entry:
         values = np.concatenate([entry.value for entry in entries])
     else:
         raise fields.refuse(key, "needs a list of values, or {from, to, step}, in the sweep", at)
-    kinds = {entry.is_pressure for entry in entries if entry.value[0] != 0}
+    kinds = {entry.is_other for entry in entries if entry.value[0] != 0}
     if len(kinds) > 1:
-        raise fields.refuse(
-            key, "mixes fractions and partial pressures in the sweep; use one of the two", at
-        )
+        ways = "fractions and partial pressures" if kind.other is PRESSURE else "mass and volume"
+        raise fields.refuse(key, f"mixes {ways} in the sweep; use one of the two", at)
+    if kind.quantity is AS_TYPED and len({entry.unit for entry in entries}) > 1:
+        raise fields.refuse(key, "mixes units in the sweep; use one", at)
     unit = next((entry.unit for entry in entries if entry.unit), "")
-    return Entry(values, node.line, entries[0].text, is_pressure=True in kinds, unit=unit)
+    return Entry(values, node.line, entries[0].text, is_other=True in kinds, unit=unit)
 
 
 def _range(fields: Fields, key: Key, kind: Number, node: Node) -> tuple[Array, list[Entry]]:
     largest = sys.float_info.max
-    quantity = kind.quantity
-    differences = Quantity(
-        quantity.name, {symbol: unit.scale for symbol, unit in quantity.units.items()}
-    )
-    step = Number("", differences, -largest, largest, "finite", or_pressure=kind.or_pressure)
+    differences = AS_TYPED if kind.quantity is AS_TYPED else kind.quantity.differences()
+    step = Number("", differences, -largest, largest, "finite", other=kind.other)
     points = plain("", 2, MOST_POINTS)
     keys: dict[str, Kind] = {"from": kind, "to": kind, "step": step, "points": points}
     here = (*_SWEEP, dotted(key))

@@ -8,12 +8,12 @@ from gasrad_cli.arrays import floats
 from gasrad_cli.cases.fields import Entry, Fields, Key
 from gasrad_cli.cases.kinds import (
     Choice,
+    Either,
     Flag,
     Kind,
     Listed,
     Named,
     Names,
-    OneOrMore,
     Section,
     Sweep,
 )
@@ -39,14 +39,21 @@ def walk(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "") -> No
         return
     elif isinstance(kind, (Section, Named)):
         _walk_mapping(fields, key, kind, node)
-    elif isinstance(kind, OneOrMore):
-        is_list = isinstance(node.value, list) and kind.most
-        walk(fields, key, Listed("", kind.item, kind.most) if is_list else kind.item, node, flag)
+    elif isinstance(kind, Either):
+        walk(fields, key, _form(kind, node), node, flag)
     elif isinstance(kind, Listed):
         _walk_list(fields, key, kind, node)
     else:
         with fields.attempt():
             fields.put(key, read_value(fields, key, kind, node, flag))
+
+
+def _form(kind: Either, node: Node) -> Kind:
+    if isinstance(node.value, list) and kind.most:
+        return Listed("", kind.item, kind.most)
+    if isinstance(node.value, tuple) and kind.section:
+        return kind.section
+    return kind.item
 
 
 def read_value(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "") -> Entry:
@@ -66,8 +73,8 @@ def read_value(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "")
     try:
         _require_plain_text(at.text)
         if isinstance(kind, Number):
-            value, unit, is_pressure = kind.read(at.text)
-            return at._replace(value=floats([value]), unit=unit, is_pressure=is_pressure)
+            value, unit, is_other = kind.read(at.text)
+            return at._replace(value=floats([value]), unit=unit, is_other=is_other)
         if isinstance(kind, Names):
             names = (
                 texts
@@ -80,7 +87,10 @@ def read_value(fields: Fields, key: Key, kind: Kind, node: Node, flag: str = "")
                 value=_TRUTH[_one_of(at.text, tuple(_TRUTH), "it must be true or false")]
             )
         if isinstance(kind, Choice):
-            return at._replace(value=_one_of(at.text, kind.values))
+            alias = canonical(at.text, kind.aliases)
+            return at._replace(
+                value=kind.aliases[alias] if alias else _one_of(at.text, kind.values)
+            )
         return at._replace(value=at.text.strip())
     except UnitError as error:
         raise fields.refuse(key, f"is {shown(at.text)}; {error}", at) from None
@@ -140,7 +150,7 @@ def _key_name(fields: Fields, key: Key, kind: Section | Named, node: Node) -> st
         if not typed:
             raise fields.refuse((*key, typed), "has no name; give it one", at)
         return typed
-    if (name := canonical(typed, kind.keys)) is not None:
+    if (name := kind.key_for(typed)) is not None:
         return name
     cure = "put a space after the colon" if ":" in typed else did_you_mean(typed[:100], kind.keys)
     # The key that was meant is then not reported missing as well.

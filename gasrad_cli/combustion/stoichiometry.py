@@ -9,6 +9,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.combustion.species import ATOMIC_MASS, atoms, molar_mass
+from gasrad_cli.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
 
 Moles: TypeAlias = "dict[str, Array]"
 # element: (what it burns to, molecules for each atom)
@@ -17,6 +18,7 @@ _BURNS_TO = {
     "H": ("H2O", 0.5),
     "S": ("SO2", 1.0),
     "N": ("N2", 0.5),
+    "Cl": ("HCl", 1.0),
     "Ar": ("Ar", 1.0),
     "He": ("He", 1.0),
 }
@@ -35,17 +37,31 @@ class Fuel(NamedTuple):
     @property
     def products(self) -> Moles:
         """What the fuel alone burns to."""
+        # Chlorine takes its hydrogen first.
+        chlorine = {"H": -self.elements["Cl"]} if "Cl" in self.elements else {}
         burnt = (
             (_BURNS_TO[element], moles)
-            for element, moles in self.elements.items()
+            for element, moles in _added(self.elements, chlorine).items()
             if element != "O"
         )
         return {species: count * moles for (species, count), moles in burnt}
 
     @property
+    def normal_volume(self) -> Array:
+        """Nm³/kg of a gas; NaN for any other fuel."""
+        return normal_volume(self.molecules) if self.molecules else floats([np.nan])
+
+    @property
     def oxygen_demand(self) -> Array:
         bound = sum(atoms(species).get("O", 0) * moles for species, moles in self.products.items())
         return floats((bound - self.elements.get("O", 0)) / 2)
+
+
+class Oxidizer(NamedTuple):
+    """Moles of O2, and of water besides, for each mole of a dry gas whose rest is N2."""
+
+    oxygen: Array
+    humidity: Array
 
 
 class Streams(NamedTuple):
@@ -61,6 +77,11 @@ class Streams(NamedTuple):
 
 def total(moles: Mapping[str, Array]) -> Array:
     return floats(sum(moles.values()))
+
+
+def normal_volume(moles: Mapping[str, Array]) -> Array:
+    """m³ of an ideal gas at 0 °C and 1 atm."""
+    return floats(total(moles) * GAS_CONSTANT * ZERO_CELSIUS / ATMOSPHERE)
 
 
 def mass(moles: Mapping[str, Array]) -> Array:
@@ -81,7 +102,7 @@ def _added(*streams: Mapping[str, Array]) -> Moles:
     return {name: floats(sum(stream.get(name, 0.0) for stream in streams)) for name in names}
 
 
-def _elements(molecules: Mapping[str, Array]) -> Moles:
+def elements_of(molecules: Mapping[str, Array]) -> Moles:
     return _added(
         *(
             {e: n * amount for e, n in atoms(species).items()}
@@ -93,11 +114,11 @@ def _elements(molecules: Mapping[str, Array]) -> Moles:
 def gaseous_fuel(fractions: Mapping[str, Array]) -> Fuel:
     mean_molar_mass = mass(fractions)
     molecules = {species: fraction / mean_molar_mass for species, fraction in fractions.items()}
-    return Fuel(_elements(molecules), molecules)
+    return Fuel(elements_of(molecules), molecules)
 
 
-def analysed_fuel(mass_fractions: Mapping[str, Array], lower_heating_value: Array) -> Fuel:
-    """A liquid or solid, from its ultimate analysis and heating value, both as fired."""
+def analysed_fuel(mass_fractions: Mapping[str, Array]) -> Fuel:
+    """A liquid or solid, from its ultimate analysis as fired. It lacks its heating value."""
     whole = total(mass_fractions)
     elements = {
         part: share / whole / ATOMIC_MASS[part]
@@ -106,40 +127,25 @@ def analysed_fuel(mass_fractions: Mapping[str, Array], lower_heating_value: Arra
     }
     water = {"H2O": mass_fractions.get("moisture", 0.0) / whole / molar_mass("H2O")}
     return Fuel(
-        _added(elements, _elements(water)),
-        {},
-        lower_heating_value,
-        mass_fractions.get("ash", 0.0) / whole,
+        _added(elements, elements_of(water)), {}, ash=mass_fractions.get("ash", 0.0) / whole
     )
 
 
-def excess_for_dry_oxygen(fuel: Fuel, oxidizer_oxygen: Array, dry_oxygen: Array) -> Array:
-    """The excess of oxidizer, over the stoichiometric amount, that leaves this much O2 in the dry
-    flue gas.
-    """
-    stoichiometric = fuel.oxygen_demand / oxidizer_oxygen
-    dry_gas = total(dry(fuel.products)) + stoichiometric * (1 - oxidizer_oxygen)
-    return floats(dry_oxygen * dry_gas / (stoichiometric * (oxidizer_oxygen - dry_oxygen)))
-
-
 def burn(
-    fuel: Fuel,
-    oxidizer_oxygen: Array,
-    excess: Array,
-    steam: Array,
-    recirculation: Array,
-    dried: bool,
+    fuel: Fuel, oxidizer: Oxidizer, excess: Array, steam: Array, recirculation: Array, dried: bool
 ) -> Streams:
-    """Burn with an oxidizer of O2 and N2, and `steam` kg of atomizing steam.
+    """Burn completely, with `steam` kg of atomizing steam. A negative `excess` leaves a debt of O2.
 
     `recirculation` is the share of the gas leaving the furnace that returns to it, `dried` of its
     water or not.
     """
     oxygen = fuel.oxygen_demand * (1 + excess)
-    nitrogen = oxygen * (1 / oxidizer_oxygen - 1)
+    nitrogen, humidity = (
+        oxygen / oxidizer.oxygen * own for own in (1 - oxidizer.oxygen, oxidizer.humidity)
+    )
     rest = {
         "CO2": 0 * oxygen,
-        "H2O": steam / molar_mass("H2O"),
+        "H2O": steam / molar_mass("H2O") + humidity,
         "O2": fuel.oxygen_demand * excess,
         "N2": nitrogen,
     }
@@ -148,4 +154,5 @@ def burn(
         s: n * recirculation / (1 - recirculation)
         for s, n in (dry(fresh) if dried else fresh).items()
     }
-    return Streams({"O2": oxygen, "N2": nitrogen}, returning, _added(fresh, returning))
+    entering = {"O2": oxygen, "N2": nitrogen, "H2O": humidity}
+    return Streams(entering, returning, _added(fresh, returning))

@@ -1,10 +1,10 @@
-"""Enthalpies from the NASA polynomials that Cantera ships (McBride, Gordon and Reno, NASA TM-4513,
-1993).
+"""Enthalpies from the NASA polynomials that Cantera ships (McBride, Gordon and Reno, NASA
+TM-4513).
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,25 +12,25 @@ from typing import Any
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats, polynomial
-from gasrad_cli.combustion.species import ISOMERS
-from gasrad_cli.combustion.stoichiometry import mass
+from gasrad_cli.combustion.species import GROUPS, NASA_NAMES
 from gasrad_cli.constants import GAS_CONSTANT, STANDARD_TEMPERATURE
 from gasrad_cli.errors import CalculationError, import_extra
 
 # The polynomials' range; beyond it the heat capacity is held.
-_COLDEST, _HOTTEST = 200.0, 5000.0
-_DISSOCIATION_PRODUCTS = ("CO", "H2", "OH", "H", "O", "NO", "N")
-_SULPHUR_PRODUCTS = ("SO", "S", "S2", "SH", "SO3")
+COLDEST, HOTTEST = 200.0, 5000.0
+_POWERS = np.arange(1, 6)
 
 
-def _cantera() -> Any:
+def cantera() -> Any:
     return import_extra("cantera", "fuel", "the heat balance of a fuel")
 
 
 def data_file(name: str) -> str:
     """Cantera's own copy. Given a bare name, it would look in the working folder first."""
-    cantera = _cantera()
-    folders = [Path(cantera.__file__).with_name("data"), *map(Path, cantera.get_data_directories())]
+    folders = [
+        Path(cantera().__file__).with_name("data"),
+        *map(Path, cantera().get_data_directories()),
+    ]
     for folder in folders:
         if folder.is_absolute() and (folder / name).is_file():
             return str(folder / name)
@@ -44,34 +44,45 @@ def _nasa_entries() -> dict[str, str]:
 
 
 @cache
-def _nasa_species(name: str) -> Any:
-    """Only the species that are asked for are parsed: all 700 would take longer than most
+def _nasa_terms(species: str) -> Array:
+    """The temperature that divides the two polynomials, then seven terms above it and seven below.
+
+    Only the species that are asked for are parsed: all 700 would take longer than most
     calculations.
     """
-    entry = _nasa_entries()[ISOMERS.get(name, name)]
-    return _cantera().Species.from_yaml(f"  name: {entry}")
+    names = NASA_NAMES.get(GROUPS.get(species, species), [species])
+    entries = (cantera().Species.from_yaml(f"  name: {_nasa_entries()[name]}") for name in names)
+    return floats(np.mean([entry.thermo.coeffs for entry in entries], axis=0))
 
 
-@cache
-def _nasa_terms(species: str) -> tuple[float, Array, Array]:
-    """The temperature that divides the two polynomials, and each one's h/R as powers of T."""
-    terms = _nasa_species(species).thermo.coeffs
-    high, low = (np.append(part[5], part[:5] / np.arange(1, 6)) for part in (terms[1:8], terms[8:]))
-    return float(terms[0]), low, high
+def _terms_at(species: str, temperature: Array) -> Array:
+    terms = _nasa_terms(species)
+    return np.moveaxis(np.where(temperature[..., None] <= terms[0], terms[8:], terms[1:8]), -1, 0)
 
 
 def enthalpy(moles: Mapping[str, Array], temperature: Array) -> Array:
     """J, with the heat of formation."""
-    inside = np.clip(temperature, _COLDEST, _HOTTEST)
-    result = floats(0.0)
+    inside, result = np.clip(temperature, COLDEST, HOTTEST), floats(0.0)
     for species, amount in moles.items():
-        divide, low, high = _nasa_terms(species)
-        terms = np.moveaxis(np.where(inside[..., None] <= divide, low, high), -1, 0)
-        capacity = polynomial([power * terms[power] for power in range(1, 6)], inside)
-        result = result + amount * GAS_CONSTANT * (
-            polynomial(terms, inside) + capacity * (temperature - inside)
-        )
+        terms = _terms_at(species, inside)
+        held = terms[5] + inside * polynomial([terms[n - 1] / n for n in _POWERS], inside)
+        beyond = polynomial(terms[:5], inside) * (temperature - inside)
+        result = result + amount * GAS_CONSTANT * (held + beyond)
     return result
+
+
+def gibbs_energies(names: Sequence[str], temperature: Array) -> Array:
+    """G/RT at 1 atm, as [state, species]."""
+    columns = []
+    for species in names:
+        terms = _terms_at(species, temperature)
+        rest = (
+            polynomial([terms[n] / (n * (n + 1)) for n in range(1, 5)], temperature) * temperature
+        )
+        columns.append(
+            terms[0] * (1 - np.log(temperature)) - rest + terms[5] / temperature - terms[6]
+        )
+    return np.column_stack(columns)
 
 
 def sensible_heat(moles: Mapping[str, Array], temperature: Array) -> Array:
@@ -79,39 +90,19 @@ def sensible_heat(moles: Mapping[str, Array], temperature: Array) -> Array:
     return floats(enthalpy(moles, temperature) - enthalpy(moles, floats(STANDARD_TEMPERATURE)))
 
 
-def frozen_temperature(moles: Mapping[str, Array], heat: Array) -> Array:
-    """The temperature at which this gas holds this sensible heat, with no dissociation."""
-    temperature = np.full(heat.shape, 2000.0)
-    for _ in range(30):
-        held = sensible_heat(moles, temperature)
-        step = (heat - held) / (sensible_heat(moles, temperature + 1) - held)
-        temperature = temperature + step
-        if np.all(np.abs(step) < 1e-4):
-            return floats(temperature)
-    raise CalculationError("the flame temperature did not converge; check the fuel's heating value")
-
-
-def equilibrium_temperature(moles: Mapping[str, Array], frozen: Array, pressure: Array) -> Array:
-    """The temperature that gas at `frozen` reaches when it dissociates to equilibrium."""
-    cantera = _cantera()
-    names = (*moles, *_DISSOCIATION_PRODUCTS, *(_SULPHUR_PRODUCTS if "SO2" in moles else ()))
-    gas = cantera.Solution(thermo="ideal-gas", species=list(map(_nasa_species, names)))
-    states = np.column_stack(
-        [np.minimum(frozen, 2800), pressure, enthalpy(moles, frozen) / mass(moles), *moles.values()]
+def temperature_holding(held: Callable[[Array], Array], heat: Array) -> Array:
+    """The temperature at which a gas holds this heat; `held` must rise with the temperature."""
+    low, high, temperature = (
+        np.zeros_like(heat),
+        np.full(heat.shape, np.inf),
+        np.full(heat.shape, 2000.0),
     )
-    distinct, index = np.unique(states, axis=0, return_inverse=True)
-    found = distinct[:, 0].copy()
-    # Below 1000 K nothing dissociates.
-    for row in np.flatnonzero(found > 1000):
-        start, pascals, per_kg, *amounts = distinct[row]
-        try:
-            gas.TPX = start, pascals, dict(zip(moles, amounts, strict=True))
-            gas.equilibrate("TP")
-            gas.HP = per_kg, pascals
-            gas.equilibrate("HP")
-        except cantera.CanteraError as error:
-            raise CalculationError(
-                "the flame's equilibrium did not converge; check the fuel and pressure"
-            ) from error
-        found[row] = gas.T
-    return found[index.ravel()]
+    for _ in range(60):
+        now = held(temperature)
+        low, high = np.where(now < heat, temperature, low), np.where(now > heat, temperature, high)
+        step = np.clip((heat - now) * 0.1 / (held(temperature + 0.1) - now), -1000, temperature / 3)
+        if np.all(np.abs(step) < 1e-4):
+            return floats(temperature + step)
+        strays = (temperature + step < low) | (temperature + step > high)
+        temperature = np.where(strays, (low + high) / 2, temperature + step)
+    raise CalculationError("the flame temperature did not converge; check the fuel's heating value")

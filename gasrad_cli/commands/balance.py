@@ -1,12 +1,11 @@
-from gasrad_cli import runs
-from gasrad_cli.commands.options import CaseFiles, Method, Model, Output, flags_of
+from gasrad_cli.commands.options import CaseFiles, Log, Method, Model, Output, flags_of, run
 
 
-def balance(cases: CaseFiles, *, model: Model, method: Method = None, output: Output) -> None:
+def balance(
+    cases: CaseFiles, *, model: Model, method: Method = None, log: Log, output: Output
+) -> None:
     """The radiosity balance of an enclosure; with a firing rate, its heat balance too.
 
     Example: gasrad balance cases/reheating-furnace.yaml --csv furnace.csv
     """
-    runs.deliver.run_on_cases(
-        "balance", cases, flags_of(model, method=method), output, model.band_data
-    )
+    run("balance", cases, flags_of(model, method=method), log, output, model.band_data)

@@ -1,10 +1,9 @@
-from gasrad_cli import runs
-from gasrad_cli.commands.options import CaseFiles, Output
+from gasrad_cli.commands.options import CaseFiles, Log, Output, run
 
 
-def flue(cases: CaseFiles, *, output: Output) -> None:
+def flue(cases: CaseFiles, *, log: Log, output: Output) -> None:
     """A fuel's flue gas, heating value and flame temperature.
 
     Example: gasrad flue cases/hydrogen-switch.yaml
     """
-    runs.deliver.run_on_cases("flue", cases, {}, output)
+    run("flue", cases, {}, log, output)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from gasrad_cli import runs
 from gasrad_cli.errors import InputError
 
 
@@ -85,6 +86,41 @@ Strict = Annotated[
 ]
 
 
+UnitSystem = Annotated[
+    Text,
+    text_option(
+        "--units", "si, metric or us, for people; default: the case's own.", "Output", "NAME"
+    ),
+]
+
+
+class Log(NamedTuple):
+    states: Annotated[
+        Path | None,
+        typer.Option(
+            "--states",
+            metavar="FILE",
+            help="CSV or .xlsx, one state a row; - for standard input.",
+            rich_help_panel="Log",
+        ),
+    ] = None
+    column: Annotated[
+        list[str] | None,
+        text_option(
+            "--column", "Maps a tag, as 'TI-101=gas.temperature (°C)'; repeat it.", "Log", "TAG=KEY"
+        ),
+    ] = None
+    sheet: Annotated[
+        Text, text_option("--sheet", "The workbook's, by name or number.", "Log", "NAME")
+    ] = None
+    keep_going: Annotated[
+        bool,
+        typer.Option(
+            "--keep-going", help="Keep a bad row, with its reason.", rich_help_panel="Log"
+        ),
+    ] = False
+
+
 class State(NamedTuple):
     temperature: Annotated[
         Text, text_option("--temperature", "The gas's, as 1273K or 1000C.", "State")
@@ -143,6 +179,7 @@ class Output(NamedTuple):
     json: Annotated[
         Text, text_option("--json", "Write JSON; with - it replaces the table.", "Output", "PATH")
     ] = None
+    xlsx: Annotated[Text, text_option("--xlsx", "Write a workbook.", "Output", "PATH")] = None
     plot: Annotated[
         Text, text_option("--plot", "Draw a .png, .svg or .pdf picture.", "Output", "PATH")
     ] = None
@@ -150,6 +187,7 @@ class Output(NamedTuple):
         bool,
         typer.Option("--all-rows", help="Print a long table in full.", rich_help_panel="Output"),
     ] = False
+    units: UnitSystem = None
     quiet: Quiet = False
     strict: Strict = False
     encoding: Encoding = None
@@ -165,13 +203,35 @@ def flags_of(*groups: State | Model, **others: str | None) -> dict[str, str]:
     }
 
 
+def run(
+    command: str,
+    cases: list[Path] | None,
+    flags: dict[str, str],
+    log: Log,
+    output: Output,
+    band_data: Path | None = None,
+) -> None:
+    """A calculation that a log may drive."""
+    if log.states is not None:
+        runs.logs.run_on_log(command, cases, log, flags, output, band_data)
+        return
+    for name, value in log._asdict().items():
+        if value:
+            raise InputError(
+                f"--{name.replace('_', '-')} is for --states; give that, or leave it out"
+            )
+    runs.deliver.run_on_cases(command, cases, flags, output, band_data)
+
+
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer each field of a `State`, `Model` or `Output` parameter as an option of its own."""
+    """Show Typer each field of a `State`, `Model`, `Log` or `Output` parameter as an option of
+    its own.
+    """
     parameters = inspect.signature(command).parameters
     groups = {
         name: p.annotation
         for name, p in parameters.items()
-        if p.annotation in (State, Model, Output)
+        if p.annotation in (State, Model, Log, Output)
     }
     spread = [
         field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
@@ -182,13 +242,13 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
     ]
 
     @wraps(command)
-    def run(**values: Any) -> None:
+    def with_groups(**values: Any) -> None:
         gathered = {
             name: group(*(values.pop(field) for field in group._fields))
             for name, group in groups.items()
         }
         command(**gathered, **values)
 
-    run.__signature__ = inspect.Signature(spread)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in spread}
-    return run
+    with_groups.__signature__ = inspect.Signature(spread)  # type: ignore[attr-defined]
+    with_groups.__annotations__ = {parameter.name: parameter.annotation for parameter in spread}
+    return with_groups

@@ -1,11 +1,12 @@
-from gasrad_cli import runs
 from gasrad_cli.commands.options import (
+    Log,
     Model,
     OptionalCaseFiles,
     Output,
     State,
     WallEmissivity,
     flags_of,
+    run,
 )
 
 
@@ -15,16 +16,12 @@ def wall(
     state: State,
     wall_emissivity: WallEmissivity = None,
     model: Model,
+    log: Log,
     output: Output,
 ) -> None:
     """The radiative coefficient α_r between the gas and one wall, grey beside non-grey.
 
     Example: gasrad wall cases/flue-duct.yaml
     """
-    runs.deliver.run_on_cases(
-        "wall",
-        cases,
-        flags_of(state, model, wall_emissivity=wall_emissivity),
-        output,
-        model.band_data,
-    )
+    flags = flags_of(state, model, wall_emissivity=wall_emissivity)
+    run("wall", cases, flags, log, output, model.band_data)

@@ -3,29 +3,35 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, chunks, floats, take
-from gasrad_cli.combustion.thermo import sensible_heat
-from gasrad_cli.errors import CalculationError
+from gasrad_cli.errors import CalculationError, Failure
 from gasrad_cli.exchange.newton import COLDEST, HOTTEST, solve_temperatures
-from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY, Exchange, prepare_exchange
+from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY, prepare_exchange
 from gasrad_cli.gas.model import CHUNK_STATES, GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
+
+if TYPE_CHECKING:
+    from gasrad_cli.combustion.products import Products
 
 _FIRST_GUESS = 1400.0
 _MATRIX_ENTRIES_AT_ONCE = 200_000
 
 
 class NoSolutionError(CalculationError):
-    """`state` is the index of the first state that failed."""
+    """`reasons` has the cause for each state that failed, by its index.
 
-    def __init__(self, message: str, state: int) -> None:
-        super().__init__(message)
-        self.state = state
+    The first stands for all.
+    """
+
+    def __init__(self, reasons: dict[int, str]) -> None:
+        self.reasons, self.state = reasons, min(reasons)
+        self.failures = [Failure(list(reasons), reasons.__getitem__)]
+        super().__init__(reasons[self.state])
 
 
 @dataclass(frozen=True)
@@ -86,10 +92,15 @@ class GasHeat:
     """
 
     release: Array
-    outflow: dict[str, Array]
+    outflow: Products | None = None
 
     def carried(self, temperature: Array) -> Array:
-        return sensible_heat(self.outflow, temperature)
+        return self.outflow.carried(temperature) if self.outflow else np.zeros_like(temperature)
+
+    def heated(self, gas: GasState, temperature: Array) -> GasState:
+        if self.outflow is None:
+            return replace(gas, temperature=temperature)
+        return self.outflow.heated(gas, temperature)
 
     def available(self, temperature: Array) -> Array:
         return floats(self.release - self.carried(temperature))
@@ -117,29 +128,30 @@ def solve_enclosure(
     surfaces: Surfaces,
     view: Array,
     heat: GasHeat | None = None,
+    near: Balance | None = None,
 ) -> Balance:
     """The steady temperatures (K) and fluxes (W/m²) of many enclosures at once, each with one
     uniform gas.
 
     `method` is wandrasz, spectral or gray. `gas` and the beam `length` (m) are [state], and `view`
     holds the view factors as [state, from, to]. With `heat`, the gas's temperature is solved too,
-    and the one in `gas` is not read. A state with no solution raises `NoSolutionError`.
+    and the one in `gas` is not read. The search starts from a balance that is `near`, if there is
+    one. A state with no solution raises `NoSolutionError`.
     """
     parts = []
     for rows in chunks(len(length), min(CHUNK_STATES, _MATRIX_ENTRIES_AT_ONCE // view[0].size)):
-        chunk = _Enclosure(
-            model,
-            method,
-            take(gas, rows),
-            length[rows],
-            take(surfaces, rows),
-            view[rows],
-            take(heat, rows),
+        whole = _Enclosure(model, method, gas, length, surfaces, view, heat)
+        start = (
+            None
+            if near is None
+            else np.column_stack([near.temperature[rows], near.gas_temperature[rows]])
         )
         try:
-            parts.append(chunk.solve())
+            parts.append(take(whole, rows).solve(start))
         except NoSolutionError as error:
-            raise NoSolutionError(str(error), rows.start + error.state) from None
+            raise NoSolutionError(
+                {rows.start + at: why for at, why in error.reasons.items()}
+            ) from None
     return parts[0] if len(parts) == 1 else Balance(*map(np.concatenate, zip(*parts, strict=True)))
 
 
@@ -157,32 +169,27 @@ class _Enclosure:
     view: Array
     heat: GasHeat | None
 
-    def __post_init__(self) -> None:
+    def solve(self, start: Array | None) -> Balance:
+        """`start` has every surface's temperature, and last the gas's."""
         self.unknown = self.surfaces.unknown
-        self.names = [
-            name for name, unknown in zip(self.surfaces.names, self.unknown, strict=True) if unknown
-        ]
-        if self.heat is not None:
-            self.names.append("the gas")
-            self.gas = replace(self.gas, temperature=np.full(len(self.length), _FIRST_GUESS))
-        self.exchange = self._prepare()
-
-    def solve(self) -> Balance:
-        # From a cold start, the steep fall of absorptivity with temperature can lead Newton the
-        # wrong way.
-        hottest = np.fmax(self.gas.temperature, np.fmax.reduce(self.surfaces.temperature, axis=1))
-        unknowns = np.repeat(hottest[:, None], len(self.names), axis=1)
+        solved = np.append(self.unknown, self.heat is not None)
+        self.names = np.array([*self.surfaces.names, "the gas"])[solved].tolist()
+        start = self._hot_start() if start is None else start
+        self._set_gas(start[:, -1])
+        unknowns = start[:, solved]
         if self.names:
             self._require_determined()
             unknowns, unsettled = solve_temperatures(self._residuals, unknowns)
-            self._require_settled(unknowns, unsettled)
+            if unsettled.any():
+                failed = np.flatnonzero(unsettled).tolist()
+                raise NoSolutionError({state: self._cause(unknowns[state]) for state in failed})
         temperature, net = self._state(unknowns)
-        if (
-            impossible := np.argwhere(self.surfaces.below_gas > self.gas.temperature[:, None])
-        ).size:
-            state, surface = impossible[0]
+        if impossible := np.argwhere(
+            self.surfaces.below_gas > self.gas.temperature[:, None]
+        ).tolist():
+            text = "no solution: below_gas puts {} below 0 K"
             raise NoSolutionError(
-                f"no solution: below_gas puts {self.surfaces.names[surface]} below 0 K", state
+                {state: text.format(self.surfaces.names[own]) for state, own in impossible[::-1]}
             )
         emissivity = self.surfaces.emissivity
         return Balance(
@@ -197,8 +204,19 @@ class _Enclosure:
             convective_flux=self._convection(temperature),
         )
 
-    def _prepare(self) -> Exchange:
-        return prepare_exchange(
+    def _hot_start(self) -> Array:
+        """From a cold one, the steep fall of absorptivity with temperature can lead Newton the
+        wrong way.
+        """
+        gas = self.gas.temperature if self.heat is None else np.full(len(self.length), _FIRST_GUESS)
+        hottest = np.fmax(gas, np.fmax.reduce(self.surfaces.temperature, axis=1))
+        return np.repeat(hottest[:, None], len(self.unknown) + 1, axis=1)
+
+    def _set_gas(self, temperature: Array) -> None:
+        if self.heat is not None:
+            self.gas = self.heat.heated(self.gas, temperature.copy())
+            self.available = self.heat.available(temperature)
+        self.exchange = prepare_exchange(
             self.model, self.method, self.gas, self.length, self.view, self.surfaces.emissivity
         )
 
@@ -208,8 +226,7 @@ class _Enclosure:
     def _state(self, unknowns: Array) -> tuple[Array, Array]:
         """Every surface's temperature, and its irradiation less its σT⁴."""
         if self.heat is not None and not np.array_equal(unknowns[:, -1], self.gas.temperature):
-            self.gas = replace(self.gas, temperature=unknowns[:, -1].copy())
-            self.exchange = self._prepare()
+            self._set_gas(unknowns[:, -1])
         temperature = np.maximum(self.surfaces.stated_temperatures(self.gas.temperature), 0)
         temperature[:, self.unknown] = unknowns[:, : self.unknown.sum()]
         excess = emissive_power(temperature) - emissive_power(self.gas.temperature)[:, None]
@@ -217,18 +234,12 @@ class _Enclosure:
 
     def _residuals(self, unknowns: Array) -> Array:
         surfaces, (temperature, net) = self.surfaces, self._state(unknowns)
-        taken = np.maximum(surfaces.emissivity, LEAST_EMISSIVITY) * net + self._convection(
-            temperature
-        )
+        taken = np.maximum(surfaces.emissivity, LEAST_EMISSIVITY) * net
+        taken += self._convection(temperature)
         residuals = (taken - surfaces.passed_on(temperature))[:, self.unknown]
         if self.heat is None:
             return floats(residuals)
-        return np.column_stack(
-            [
-                residuals,
-                self.heat.available(self.gas.temperature) - (taken * surfaces.area).sum(axis=1),
-            ]
-        )
+        return np.column_stack([residuals, self.available - (taken * surfaces.area).sum(axis=1)])
 
     def _require_determined(self) -> None:
         """Every unknown must exchange heat, by some route, with something whose temperature is
@@ -249,33 +260,20 @@ class _Enclosure:
             fixed |= lit | (gas_fixed & touches_gas)
             gas_fixed |= ((lit & emits) | (fixed & touches_gas)).any(axis=1, keepdims=True)
             spreading = fixed.sum() + lit.sum() + gas_fixed.sum() > before
-        if (loose := np.argwhere(~np.column_stack([fixed, gas_fixed]))).size:
-            state, index = loose[0]
-            raise NoSolutionError(
-                "no solution: nothing fixes the temperature of "
-                f"{(*surfaces.names, 'the gas')[index]}, as it exchanges no heat with anything of "
-                "known temperature; give a surface a temperature, a loss or convection",
-                state,
+        if loose := np.argwhere(~np.column_stack([fixed, gas_fixed])).tolist():
+            names = (*surfaces.names, "the gas")
+            text = (
+                "no solution: nothing fixes the temperature of {}, as it exchanges no heat with "
+                "anything of known temperature; give a surface a temperature, a loss or convection"
             )
+            raise NoSolutionError({state: text.format(names[own]) for state, own in loose[::-1]})
 
-    def _require_settled(self, unknowns: Array, unsettled: Array) -> None:
-        if not unsettled.any():
-            return
-        state = int(unsettled.argmax())
-        coldest, hottest = unknowns[state].argmin(), unknowns[state].argmax()
-        if unknowns[state, coldest] < 2 * COLDEST:
-            cause = (
-                f"no solution: {self.names[coldest]} would have to be colder than 0 K; less heat "
-                "is there than is drawn"
-            )
-        elif unknowns[state, hottest] > HOTTEST / 2:
-            cause = (
-                f"no solution: {self.names[hottest]} would be hotter than {HOTTEST:g} K; its heat "
-                "has no way out"
-            )
-        else:
-            cause = (
-                f"the temperatures did not converge with model {self.model.info.name}; try "
-                "another model or method"
-            )
-        raise NoSolutionError(cause, state)
+    def _cause(self, unknowns: Array) -> str:
+        if unknowns.min() < 2 * COLDEST:
+            cause = "would have to be colder than 0 K; less heat is there than is drawn"
+            return f"no solution: {self.names[unknowns.argmin()]} {cause}"
+        if unknowns.max() > HOTTEST / 2:
+            cause = f"would be hotter than {HOTTEST:g} K; its heat has no way out"
+            return f"no solution: {self.names[unknowns.argmax()]} {cause}"
+        cure = "try another model or method"
+        return f"the temperatures did not converge with model {self.model.info.name}; {cure}"

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.combustion.flame import Flame
-from gasrad_cli.combustion.thermo import sensible_heat
 from gasrad_cli.exchange.enclosure import GasHeat
-
-# Above this the heat held in dissociated CO2 and H2O, which the balance leaves out, starts to
-# count.
-DISSOCIATION_TEMPERATURE = 2200.0
 
 
 class HeatInput(NamedTuple):
@@ -26,8 +23,18 @@ class HeatInput(NamedTuple):
     gas_heat: GasHeat
 
     def flue_loss(self, gas_temperature: Array) -> Array:
-        """What the gas carries out, less what recirculation brings back."""
-        return floats(sensible_heat(self.gas_heat.outflow, gas_temperature) - self.recirculated)
+        """What the gas carries out, less what recirculation brings back and what is unburnt."""
+        unburnt = np.nan_to_num(self.unburnt_loss(gas_temperature))
+        return floats(self.gas_heat.carried(gas_temperature) - self.recirculated - unburnt)
+
+    def unburnt_loss(self, gas_temperature: Array) -> Array:
+        """What a rich gas would give by burning; NaN for a lean one."""
+        products = self.flame.products
+        if not products.is_rich.any():
+            return np.full(len(self.rate), np.nan)
+        return np.where(
+            products.is_rich, self.fuel_flow * products.unburnt(gas_temperature), np.nan
+        )
 
 
 def heat_input(flame: Flame, rate: Array, casing_share: Array) -> HeatInput:
@@ -40,7 +47,7 @@ def heat_input(flame: Flame, rate: Array, casing_share: Array) -> HeatInput:
         fuel_flow * flame.recirculated_heat(),
         rate * casing_share,
     )
-    outflow = {species: fuel_flow * moles for species, moles in flame.streams.furnace_gas.items()}
+    outflow = flame.products.times(fuel_flow)
     return HeatInput(
         flame=flame,
         rate=rate,

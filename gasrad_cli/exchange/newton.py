@@ -12,6 +12,7 @@ COLDEST, HOTTEST = 1.0, 20000.0
 _ITERATIONS = 80
 _TOLERANCE = 1e-9
 _NUDGE = 1e-6
+_CLOSE = 0.01
 
 
 def solve_temperatures(residuals: Callable[[Array], Array], start: Array) -> tuple[Array, Array]:
@@ -22,15 +23,16 @@ def solve_temperatures(residuals: Callable[[Array], Array], start: Array) -> tup
     """
     temperature, unsettled = start, np.ones(len(start), dtype=bool)
     nudges = 1 + (np.eye(start.shape[1]) * _NUDGE)
-    step = np.zeros_like(start)
+    step, slopes_hold = np.zeros_like(start), False
     for iteration in range(_ITERATIONS):
         value = residuals(temperature)
-        slopes = (
-            np.stack([residuals(temperature * nudge**0.25) - value for nudge in nudges], axis=-1)
-            / _NUDGE
-        )
+        if not slopes_hold:
+            changes = [residuals(temperature * nudge**0.25) - value for nudge in nudges]
+            slopes = np.stack(changes, axis=-1) / _NUDGE
         found = _steps(slopes, -value)
         unsettled = ~np.all(np.abs(found) < _TOLERANCE, axis=1)
+        # Close to the solution the slopes serve again, for as long as each step is far shorter.
+        slopes_hold = np.abs(found).max() < min(_CLOSE, 0.1 * np.abs(step).max())
         # A temperature that runs off toward a limit loses its slope to rounding; it keeps going.
         step = np.where(np.isnan(found), step, found)
         # Late half steps end a to-and-fro across a kink in a correlation.

@@ -2,3 +2,14 @@
 
 They know nothing of cases.
 """
+
+from typing import TYPE_CHECKING
+
+from gasrad_cli.lazy import submodules_on_demand
+
+__all__ = ["workbook"]
+
+if TYPE_CHECKING:
+    from gasrad_cli.formats import workbook
+else:
+    __getattr__ = submodules_on_demand(__name__, __all__)

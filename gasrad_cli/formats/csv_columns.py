@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -49,3 +49,31 @@ def identify(index: int, title: str, kinds: Mapping[str, Number]) -> Column | No
         except UnitError:
             return None
     return None
+
+
+def split_unit(title: str) -> tuple[str, str]:
+    """
+    >>> split_unit("wall.flux (Btu/(h ft2))"), split_unit("TI-101 [°C]"), split_unit("time")
+    (('wall.flux', 'Btu/(h ft2)'), ('TI-101', '°C'), ('time', ''))
+    """
+    match = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", title.strip())
+    return (match[1], match[2].strip()) if match else (title.strip(), "")
+
+
+class Titles(NamedTuple):
+    """How columns are known: by `find`, which may raise `UnitError`, or as one of `kinds`,
+    under their SI names.
+    """
+
+    kinds: Mapping[str, Number]
+    find: Callable[[int, str], Column | None] = lambda index, title: None
+    examples: str = ""
+
+    def column(self, index: int, title: str) -> Column | None:
+        return self.find(index, title) or identify(index, title, self.kinds)
+
+    def is_known(self, title: str) -> bool:
+        try:
+            return self.column(0, title) is not None
+        except UnitError:
+            return True

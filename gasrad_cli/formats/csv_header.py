@@ -50,7 +50,7 @@ def with_unit(title: str, unit: str) -> str:
 def _candidates(head: list[str], separator: str) -> Iterator[Header]:
     records = list(_records(head, separator))
     for (line, end, titles), (_, below_end, below) in zip(
-        records, [*records[1:], (0, 0, [])], strict=True
+        records, [*records[1:], (0, 0, [])], strict=False
     ):
         while titles and not titles[-1]:
             titles = titles[:-1]

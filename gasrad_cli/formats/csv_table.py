@@ -5,29 +5,30 @@ chunks.
 from __future__ import annotations
 
 import csv
-import io
 import re
-import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from itertools import chain, islice
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats
-from gasrad_cli.errors import InputError
-from gasrad_cli.formats.csv_columns import Column, identify
+from gasrad_cli.errors import InputError, did_you_mean
+from gasrad_cli.formats.csv_columns import Column, Titles, split_unit
 from gasrad_cli.formats.csv_header import find_header, with_unit
-from gasrad_cli.formats.encoding import LEGACY_ERRORS, detect_encoding
 from gasrad_cli.text import shown
-from gasrad_cli.units.number import Number
 from gasrad_cli.units.quantities import TEMPERATURE
-from gasrad_cli.units.reading import COULD_BE_THOUSANDS, UnitError, read_quantity, unit_of
+from gasrad_cli.units.reading import (
+    COULD_BE_THOUSANDS,
+    UnitError,
+    ambiguity,
+    read_quantity,
+    symbol_of,
+    unit_of,
+)
 
 LONGEST_LINE = 1_000_000
-_HEAD_BYTES = 65536
+KEEP_GOING = " (--keep-going keeps such a row, and calculates the rest)"
 _TITLE_LINES = 50
 _CELLS_AT_ONCE = 100_000
 _MOST_FAULTS = 20
@@ -52,57 +53,115 @@ class Chunk(NamedTuple):
     values: dict[str, Array]
 
 
+class NoHeaderError(InputError):
+    """Nothing near the top of the file is a known column."""
+
+
 class CsvTable:
-    def __init__(self, lines: Iterator[str], source: str, kinds: Mapping[str, Number]) -> None:
-        self.source, self.faults = source, list[tuple[int, str]]()
+    """`tags` maps a column's title to the one that it stands for.
+
+    `keep_going` is None where there is no such flag. If it is true, a row's faults are put in
+    `reasons`, by line.
+    """
+
+    def __init__(
+        self,
+        lines: Iterator[str],
+        source: str,
+        titles: Titles,
+        tags: Mapping[str, str],
+        keep_going: bool | None,
+    ) -> None:
+        self.source, self.faults, self.keep_going = source, list[tuple[int, str]](), keep_going
         self.notes: list[str] = []
+        self.reasons: dict[int, str] = {}
         # The module's own limit on a cell is shorter than a line.
         csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
         head = list(islice(lines, _TITLE_LINES))
-        found = find_header(head, lambda title: identify(0, title, kinds) is not None)
+        found = find_header(head, lambda title: bool(_tag(title, tags)) or titles.is_known(title))
         if found is None:
-            raise InputError(
-                f"{source}:1: no header with a known column; name the columns "
-                f"{', '.join(list(kinds)[:6])}, ..."
+            examples = titles.examples or f"{', '.join(list(titles.kinds)[:6])}, ..."
+            unmet = f", nor with {shown(next(iter(tags)))}" if tags else ""
+            raise NoHeaderError(
+                f"{source}:1: no header with a known column{unmet}; name the columns {examples}"
             )
         self.header_line, self._header_end, self.separator, self.header, units = found
         self._rows = csv.reader(
             chain(head[found.end :], lines), delimiter=self.separator, strict=True
         )
         self._marks: set[str] = set()
+        self._drifts: dict[str, tuple[int, float]] = {}
         self.columns: dict[str, Column] = {}
         self.unknown_titles: list[str] = []
+        for tag in sorted(set(tags) - {_tag(title, tags) for title in self.header}):
+            cure = did_you_mean(tag, map(shown, self.header[:30]))
+            self.fault(self.header_line, f"--column names {shown(tag)}, which is no column; {cure}")
         for index, unit in enumerate([*units, *[""] * len(self.header)][: len(self.header)]):
-            self._name_column(index, unit, kinds)
+            try:
+                self._name_column(index, unit, titles, tags)
+            except UnitError as error:
+                self.fault(self.header_line, f"column {shown(self.header[index])}: {error}")
 
-    def _name_column(self, index: int, unit: str, kinds: Mapping[str, Number]) -> None:
+    def _name_column(self, index: int, unit: str, titles: Titles, tags: Mapping[str, str]) -> None:
         """`unit` is the one under the title, if any."""
-        title = self.header[index]
-        column = identify(index, title, kinds)
-        if unit and (column is None or not column.unit):
-            title = self.header[index] = with_unit(title, unit)
-            if (qualified := identify(index, title, kinds)) is None and column is not None:
+        typed = title = self.header[index]
+        beside = ""
+        if tag := _tag(typed, tags):
+            title, beside = tags[tag], split_unit(typed)[1]
+        column = titles.column(index, title)
+        if (unit or beside) and (column is None or not column.unit):
+            self.header[index] = with_unit(typed, unit)
+            qualified = titles.column(index, with_unit(title, unit or beside))
+            if qualified is None and column is not None:
                 self.fault(
                     self._header_end,
-                    f"the unit under {column.name} is {shown(unit)}; use %, ppm or none",
+                    f"the unit under {column.name} is {shown(unit or beside)}; use %, ppm or none",
                 )
             column = qualified or column
         elif unit and column is not None and not _is_same_unit(unit, column):
             self.fault(
                 self._header_end, f"the unit under {title} is {shown(unit)}; make the two agree"
             )
+        elif (
+            column and symbol_of(beside, column.kind.quantity) and not _is_same_unit(beside, column)
+        ):
+            raise UnitError(f"--column gives it the unit {column.unit}; make the two agree")
+        if column is None and tag:
+            raise UnitError(
+                f"--column maps it to {shown(title)}, which is not known, or lacks its unit"
+            )
         if column is None:
-            self.unknown_titles.append(title)
+            self.unknown_titles.append(self.header[index])
             return
         if column.name in self.columns:
             first = self.header[self.columns[column.name].position]
             self.fault(
-                self.header_line, f"columns {first} and {title} give the same quantity; keep one"
+                self.header_line,
+                f"columns {first} and {self.header[index]} give the same quantity; keep one",
             )
         self.columns[column.name] = column
 
     def fault(self, line: int, message: str) -> None:
         self.faults.append((line, f"{self.source}:{line}: {message}"))
+
+    def row_fault(self, line: int, message: str) -> None:
+        """A fault that leaves the other rows good."""
+        if self.keep_going:
+            self.reasons[line] = " | ".join(filter(None, [self.reasons.get(line), message]))
+        else:
+            self.fault(line, message + KEEP_GOING * (self.keep_going is not None))
+
+    def take_reasons(self, chunk: Chunk) -> dict[int, str]:
+        """Those of the chunk's rows, by their index in it."""
+        rows = enumerate(chunk.lines) if self.reasons else ()
+        return {row: self.reasons.pop(line) for row, line in rows if line in self.reasons}
+
+    def drift_notes(self) -> list[str]:
+        return [
+            f"{shown(title)} is slightly negative in {count} row{'s' * (count > 1)}, down to "
+            f"{100 * least:.3g} %, and is taken as 0 there."
+            for title, (count, least) in self._drifts.items()
+        ]
 
     def raise_faults(self) -> None:
         if self.faults:
@@ -187,13 +246,15 @@ class CsvTable:
                         continue
                     if len(row) < width or "".join(row[width:]).strip():
                         cure = "check for a lost cell, a decimal comma or a footer"
-                        self.fault(
+                        self.row_fault(
                             self._line(),
                             f"the row has {len(row)} cells and the header {width}; {cure}",
                         )
                         if len(self.faults) > _MOST_FAULTS:
                             self.raise_faults()
-                        continue
+                        if not self.keep_going:
+                            continue
+                        row += [""] * width
                     del row[width:]
                 lines.append(self._line())
                 rows.append(row)
@@ -236,19 +297,31 @@ class CsvTable:
                     values = np.fromiter(map(_float_or_nan, plain), float, len(cells))
         # Such a temperature is more likely 1.273 for 1273 than real.
         doubtful = (column.kind.quantity is TEMPERATURE) & (values >= 1) & (values < 10)
+        doubtful |= values < ambiguity(column.unit, column.kind.quantity).below
+        if column.kind.bare and not column.unit:
+            doubtful |= column.kind.bare.holds(values)
         with np.errstate(over="ignore"):
             values = values * unit.scale + unit.offset
+        if column.kind.drift and (drifted := (values < 0) & (values >= -column.kind.drift)).any():
+            self._note_drift(column, values[drifted])
+            values[drifted] = 0
         for row in np.flatnonzero(doubtful | ~column.kind.within(values)):
             cell = cells[row].strip()
             try:
                 values[row] = np.nan if may_be_empty and not cell else self._cell(column, cell)
             except UnitError as error:
                 values[row] = np.nan
-                self.fault(
+                if lines[row] in self.reasons and not cell:
+                    continue
+                self.row_fault(
                     lines[row],
                     f"{self.header[column.position]} is {shown(cell) or 'empty'}; {error}",
                 )
         return floats(values)
+
+    def _note_drift(self, column: Column, values: Array) -> None:
+        count, least = self._drifts.get(title := self.header[column.position], (0, 0.0))
+        self._drifts[title] = count + len(values), min(least, values.min())
 
     def _cell(self, column: Column, cell: str) -> float:
         if re.fullmatch(COULD_BE_THOUSANDS, cell) and "." in cell and "," in self._marks:
@@ -258,7 +331,19 @@ class CsvTable:
             )
         if self._decimal_comma and cell.count(",") == 1 and "." not in cell:
             cell = cell.replace(",", ".")
-        return column.kind.read(cell if read_quantity(cell).unit else f"{cell} {column.unit}").value
+        number, _, symbol = read_quantity(cell)
+        if column.kind.drift:
+            value = number * unit_of(symbol or column.unit, column.kind.quantity).scale
+            if -column.kind.drift <= value < 0:
+                self._note_drift(column, floats([value]))
+                return 0
+        return column.kind.read(cell if symbol else f"{cell} {column.unit}").value
+
+
+def _tag(title: str, tags: Mapping[str, str]) -> str:
+    """The tag that this title is, with or without a unit after it."""
+    forms = (title.casefold(), split_unit(title)[0].casefold()) if tags else ()
+    return next((tag for form in forms for tag in tags if tag.casefold() == form), "")
 
 
 def _is_same_unit(unit: str, column: Column) -> bool:
@@ -278,40 +363,3 @@ def _float_or_nan(cell: str) -> float:
         return float(cell)
     except ValueError:
         return np.nan
-
-
-@contextmanager
-def open_csv(path: Path, kinds: Mapping[str, Number], encoding: str | None) -> Iterator[CsvTable]:
-    """The table in a file, or on standard input for `-`.
-
-    `kinds` are the known columns, under their SI names.
-    """
-    source = "standard input" if str(path) == "-" else str(path)
-
-    def unreadable(error: Exception) -> InputError:
-        return InputError(
-            f"{source}: cannot read the CSV file ({getattr(error, 'strerror', error)}); check the "
-            "path"
-        )
-
-    def lines(text: io.TextIOWrapper) -> Iterator[str]:
-        try:
-            while line := text.readline(LONGEST_LINE):
-                if len(line) == LONGEST_LINE:
-                    raise InputError(
-                        f"{source}: a line is longer than {LONGEST_LINE} characters; check that "
-                        "it is CSV"
-                    )
-                yield line
-        except (OSError, UnicodeError) as error:
-            raise unreadable(error) from error
-
-    try:
-        raw = io.FileIO(sys.stdin.fileno(), closefd=False) if str(path) == "-" else io.FileIO(path)
-    except (OSError, ValueError) as error:
-        raise unreadable(error) from error
-    with io.BufferedReader(raw, _HEAD_BYTES) as stream:
-        text = io.TextIOWrapper(
-            stream, detect_encoding(stream.peek(), encoding), LEGACY_ERRORS, newline=""
-        )
-        yield CsvTable(lines(text), source, kinds)

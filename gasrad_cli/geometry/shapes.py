@@ -98,12 +98,20 @@ def rectangular_duct(width: Array, height: Array, length: Array) -> Layout:
     return make_layout(areas, exchange, *mean_beam_length(width * height, 2 * (width + height)))
 
 
-def tube_bank(diameter: Array, pitch: Array, length: Array, arrangement: str) -> Layout:
+def tube_bank(
+    diameter: Array,
+    transverse_pitch: Array,
+    longitudinal_pitch: Array,
+    length: Array,
+    arrangement: str,
+) -> Layout:
     """`length` of tube deep in a bank.
 
     Hottel's beam lengths are carried to other pitches in proportion to V/A.
     """
     cell, pitches, factors = _TUBE_BANKS[arrangement]
+    # That of the regular bank with as much gas for each tube.
+    pitch = np.sqrt(transverse_pitch * longitudinal_pitch / cell)
 
     def volume_over_area(relative_pitch: Array) -> Array:
         return floats((cell * relative_pitch**2 - np.pi / 4) / np.pi)

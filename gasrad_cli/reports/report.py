@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 
 from gasrad_cli.arrays import Array
-from gasrad_cli.units.labels import Label, label
+from gasrad_cli.units.labels import Label, Units
 from gasrad_cli.units.quantities import Quantity
 
 if TYPE_CHECKING:
@@ -17,8 +17,12 @@ if TYPE_CHECKING:
 
 # Columns of one length: numbers in SI with NaN where none applies, or text as an object array.
 Table: TypeAlias = "dict[str, Array]"
+# For the text of each warning, and whether it is only a remark: its least and its greatest value.
+Spans: TypeAlias = "Mapping[tuple[str, bool], tuple[float, float]]"
 # An extra column: 1 in the first row of each state, model and method.
 FIRST_ROW = "first_row"
+# An extra column: which of the case's points the row is of.
+POINT = "point"
 # An extra column, where models are compared: empty inside a model's range, "outside", or `NOT_RUN`.
 RANGE, NOT_RUN = "range", "not run"
 PER_SURFACE = ("surface", "wall_temperature_K")
@@ -69,7 +73,8 @@ class Report(NamedTuple):
     `notes` explain the terminal's tables; `notices` say what was done to the input, and always
     reach the user. `details` qualifies an input among the assumptions, as a beam length by its
     rule. The terminal also shows the tables of `annexes`. A plot shows the `drawing`, or else the
-    rows of `plotted`, where there is one.
+    rows of `plotted`, where there is one. A report that is `abridged` stands for so many times its
+    rows.
     """
 
     case: str
@@ -88,12 +93,26 @@ class Report(NamedTuple):
     annexes: tuple[Report, ...] = ()
     drawing: FluxMap | None = None
     plotted: Report | None = None
+    spans: Spans = MappingProxyType({})
+    abridged: float = 1.0
+    units: Units = Units()
 
     def label(self, column: str) -> Label:
         return self.label_for(self.declared[column].label, self.declared[column].quantity)
 
     def label_for(self, text: str, quantity: Quantity) -> Label:
-        return label(text, quantity)
+        return self.units.label(text, quantity)
+
+    def in_units(self, units: Units) -> Report:
+        """For people. The table itself stays in SI."""
+        return self._replace(
+            units=units,
+            notes=tuple(map(units.restated, self.notes)),
+            notices=tuple(map(units.restated, self.notices)),
+            warnings=tuple(map(units.restated, self.warnings)),
+            annexes=tuple(annex.in_units(units) for annex in self.annexes),
+            plotted=self.plotted and self.plotted.in_units(units),
+        )
 
     @property
     def columns(self) -> Table:

@@ -20,7 +20,7 @@ import numpy as np
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import ANY_CALCULATION, CALCULATIONS, USUAL
 from gasrad_cli.cases.case import Case
-from gasrad_cli.cases.reader import check_flags, read_case
+from gasrad_cli.cases.reader import case_units, check_flags, read_case
 from gasrad_cli.errors import GasradError, InputError, OutputError, StrictError
 from gasrad_cli.reports.files.atomic import (
     abandon_drafts_and_exit,
@@ -33,6 +33,7 @@ from gasrad_cli.reports.report import Report, Table
 from gasrad_cli.runs.dispatch import calculate, usual_commands
 from gasrad_cli.runs.streams import show_line, tell, warn, watching
 from gasrad_cli.tabulation.variants import Context
+from gasrad_cli.units.labels import Units
 
 SUMMARY = "summary.csv"
 HEADLINES = (
@@ -78,6 +79,7 @@ class Outcome(NamedTuple):
     points: float = np.nan
     headlines: Mapping[str, float] | None = None
     exit_code: int = 0
+    units: Units = Units()
 
 
 def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
@@ -99,7 +101,10 @@ def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
     warned, failed = (
         [own for own in outcomes if own.status == status] for status in ("warning", "failed")
     )
-    warn(f"{job.folder / outcome.case}: {outcome.message}" for outcome in warned)
+    warn(
+        f"{job.folder / outcome.case}: {outcome.units.restated(outcome.message)}"
+        for outcome in warned
+    )
     tell(outcome.message for outcome in failed)
     tell(
         f"note: {path} is from an earlier run, and was not renewed"
@@ -233,6 +238,7 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
         commands,
         case.points,
         headlines,
+        units=case_units(case.origin, case.sweep) if warnings else Units(),
     )
 
 

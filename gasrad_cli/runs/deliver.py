@@ -8,17 +8,18 @@ from typing import Protocol
 
 from gasrad_cli.calculations import CALCULATIONS
 from gasrad_cli.cases.case import Case
-from gasrad_cli.cases.reader import read_case
-from gasrad_cli.errors import InputError, StrictError
-from gasrad_cli.reports import plots
+from gasrad_cli.cases.reader import case_units, read_case
+from gasrad_cli.errors import CalculationError, InputError, StrictError
+from gasrad_cli.reports import files, plots
 from gasrad_cli.reports.files.atomic import is_standard_output, refuse_overwrites, writing
-from gasrad_cli.reports.files.text_formats import CsvFormat, JsonFormat
+from gasrad_cli.reports.files.text_formats import CsvFormat, Format, JsonFormat
 from gasrad_cli.reports.report import Report, Table, joined
 from gasrad_cli.reports.tables.console import make_console
 from gasrad_cli.reports.tables.terminal import render
 from gasrad_cli.runs.dispatch import calculate
 from gasrad_cli.runs.streams import show, tell, warn, watching
 from gasrad_cli.tabulation.variants import Context
+from gasrad_cli.units.labels import Units, named_units
 
 
 class Output(Protocol):
@@ -28,6 +29,10 @@ class Output(Protocol):
     def csv(self) -> str | None: ...
     @property
     def json(self) -> str | None: ...
+    @property
+    def xlsx(self) -> str | None: ...
+    @property
+    def units(self) -> str | None: ...
     @property
     def plot(self) -> str | None: ...
     @property
@@ -58,7 +63,7 @@ def run_on_cases(
     check_outputs(output, [file for case in cases for file in case.input_files], band_data)
     with watching(command, len(cases), output.quiet) as progress:
         context = Context(band_data, rows, progress)
-        reports = [calculate(command, case, context) for case in cases]
+        reports = [_for_people(command, case, context, output.units) for case in cases]
     sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
     warnings = [
         source + line
@@ -67,6 +72,19 @@ def run_on_cases(
     ]
     table = joined(report.table for report in reports)
     deliver([table], lambda: reports, lambda: warnings, output, sources)
+
+
+def chosen_units(system: str | None, typed: Units) -> Units:
+    return typed if system is None else named_units(system)
+
+
+def _for_people(command: str, case: Case, context: Context, system: str | None) -> Report:
+    units = chosen_units(system, case_units(case.origin, case.sweep))
+    try:
+        return calculate(command, case, context._replace(units=units)).in_units(units)
+    except CalculationError as error:
+        error.args = tuple(map(units.restated, error.args))
+        raise
 
 
 def _read_all(
@@ -84,10 +102,15 @@ def _read_all(
 
 
 def _names(output: Output) -> list[str]:
-    return [name for name in (output.csv, output.json, output.plot) if name is not None]
+    return [
+        name for name in (output.csv, output.json, output.xlsx, output.plot) if name is not None
+    ]
 
 
 def check_outputs(output: Output, inputs: Iterable[Path], band_data: Path | None) -> None:
+    chosen_units(output.units, Units())
+    if output.xlsx is not None:
+        files.workbook.check_name(output.xlsx)
     if output.plot is not None:
         plots.picture.plot_format(output.plot)
     protect_inputs(_names(output), inputs, band_data)
@@ -107,19 +130,21 @@ def deliver(
 ) -> None:
     """Write the tables as they come. `reports` and `warnings` are asked for once they all have."""
     wanted = ((output.csv, CsvFormat()), (output.json, JsonFormat()))
-    formats = {name: form for name, form in wanted if name}
-    with writing([*formats, *filter(None, [output.plot])]) as files:
+    formats: dict[str, Format] = {name: form for name, form in wanted if name}
+    if output.xlsx:
+        formats[output.xlsx] = files.workbook.XlsxFormat(reports)
+    with writing([*formats, *filter(None, [output.plot])]) as opened:
         for table in tables:
-            for file, form in zip(files, formats.values(), strict=False):
+            for file, form in zip(opened, formats.values(), strict=False):
                 for text in () if output.strict and warnings() else form.rows(table):
                     file.write(text)
         if output.strict and warnings():
             warn(warnings())
             raise StrictError("a range warning under --strict, so no result was written")
-        for file, form in zip(files, formats.values(), strict=False):
+        for file, form in zip(opened, formats.values(), strict=False):
             file.write(form.end())
         if output.plot:
-            files[-1].write(
+            opened[-1].write(
                 plots.picture.draw(reports()[0], plots.picture.plot_format(output.plot))
             )
     shows_table = not output.quiet and not any(map(is_standard_output, _names(output)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 
+from gasrad_cli import runs
 from gasrad_cli.calculations import CALCULATIONS, USUAL, Calculation
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import for_calculation
@@ -14,8 +15,15 @@ from gasrad_cli.tabulation.variants import Context, chosen_methods
 
 
 def calculate(command: str, case: Case, context: Context) -> Report:
-    analysis = import_module(f"gasrad_cli.analyses.{command}")
-    report: Report = analysis.run(for_calculation(case, CALCULATIONS[command]), context)
+    case = for_calculation(case, CALCULATIONS[command])
+    if case.goal is None:
+        return calculate_as_given(command, case, context)
+    return runs.goal.solved(command, case, case.goal, context)
+
+
+def calculate_as_given(command: str, case: Case, context: Context) -> Report:
+    """With no key solved for."""
+    report: Report = import_module(f"gasrad_cli.analyses.{command}").run(case, context)
     return report
 
 
@@ -31,6 +39,8 @@ def supported_commands(case: Case) -> list[str]:
     """
     supported = [own for own in CALCULATIONS.values() if case.supports(*own.needs)]
     case.require(*case.evident_needs, *[] if supported else ["gas"])
+    if case.goal is not None:
+        runs.goal.aim_of(case, case.goal)
     return [calculation.name for calculation in supported if _suits_the_model(case, calculation)]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +15,16 @@ from gasrad_cli.cases.reader import read_case
 from gasrad_cli.cases.slips import dry_analysis
 from gasrad_cli.cases.states import COLUMN_FLAGS, States, read_states
 from gasrad_cli.errors import InputError, NotApplicableError
-from gasrad_cli.reports.report import TEXT, Chart, Column, Report, Table, View, joined, row_count
-from gasrad_cli.runs.deliver import Output, check_outputs, deliver
+from gasrad_cli.formats.table_file import TableFile
+from gasrad_cli.reports.report import TEXT, Chart, Column, Report, Table, View, row_count
+from gasrad_cli.runs.deliver import Output, check_outputs, chosen_units, deliver
+from gasrad_cli.runs.rows import Tally, in_order, with_others
 from gasrad_cli.tabulation.columns import COMMON
 from gasrad_cli.tabulation.tabulate import spread, state_columns
 from gasrad_cli.tabulation.variants import Context, Variant, chosen_models
 from gasrad_cli.tabulation.warnings import Warnings
 from gasrad_cli.text import printable
+from gasrad_cli.units.labels import Units
 
 _CHOICE_COLUMNS = ("model", "overlap")
 _MOST_CHOICES = 100
@@ -29,12 +32,13 @@ _ROWS_SHOWN = 100
 
 
 def run_on_states(
-    path: Path, flags: Mapping[str, str], output: Output, band_data: Path | None
+    file: TableFile, flags: Mapping[str, str], output: Output, band_data: Path | None
 ) -> None:
-    stream = StateStream(path, flags, Context(band_data), output.encoding)
-    source = Path("/dev/stdin") if str(path) == "-" else path
-    check_outputs(output, [source, *stream.case.input_files], band_data)
-    deliver(stream.tables(), lambda: [stream.report()], stream.warnings.lines, output)
+    if output.plot:
+        raise InputError("--plot draws --states only beside a case file; give one, or leave it out")
+    stream = StateStream(file, flags, Context(band_data), output.units)
+    check_outputs(output, [file.protected, *stream.case.input_files], band_data)
+    deliver(stream.tables(), lambda: [stream.report()], stream.warning_lines, output)
 
 
 class StateStream:
@@ -43,51 +47,71 @@ class StateStream:
     """
 
     def __init__(
-        self, path: Path, flags: Mapping[str, str], context: Context, encoding: str | None = None
+        self, file: TableFile, flags: Mapping[str, str], context: Context, system: str | None = None
     ) -> None:
         if "--wall-emissivity" in flags:
             raise InputError("--wall-emissivity does not apply to --states; leave it out")
-        self.path, self.context, self.encoding = path, context, encoding
+        self.file, self.context, self.system = file, context, system
         self.constants = {
             flag: text for flag, text in flags.items() if flag in COLUMN_FLAGS.values()
         }
         self.choices = {flag: text for flag, text in flags.items() if flag not in self.constants}
         self.case: Case = read_case(None, self.choices)
-        self.warnings = Warnings()
+        self.warnings, self.tally, self.units = Warnings(), Tally(), Units()
         self._first_rows: Table = {}
+        self._columns: Table = {}
         self._rows = 0
         self._notes: list[str] = []
         self._variants: dict[tuple[str, ...], list[Variant]] = {}
 
     def tables(self) -> Iterator[Table]:
-        for states in read_states(self.path, self.constants, self.encoding):
-            self._notes = states.notes
+        for states in read_states(self.file, self.constants):
+            self._notes, self.units = states.notes, chosen_units(self.system, states.units)
             own = {title.lower(): cells for title, cells in states.others}
-            chosen = [
-                name
+            chosen = {
+                name: own[name]
                 for name in _CHOICE_COLUMNS
                 if name in own and not {"--model", f"--{name}"} & set(self.choices)
+            }
+            parts = [
+                (rows, self._calculate(variant, states, rows, by_row=bool(chosen)))
+                for rows, variants in self._groups(states, chosen)
+                for variant in variants
             ]
-            groups: dict[tuple[str, ...], list[int]] = {}
-            for row, cells in enumerate(zip(*(own[name] for name in chosen), strict=True)):
-                groups.setdefault(cells, []).append(row)
-            parts, rows = [], []
-            for cells, members in (groups or {(): list(range(len(states.lines)))}).items():
-                for variant in self._variants_for(
-                    dict(zip(chosen, cells, strict=True)), states.lines[members[0]]
-                ):
-                    rows.append(np.array(members))
-                    parts.append(self._calculate(variant, states, rows[-1], by_row=bool(chosen)))
-            table, source_rows = joined(parts), np.concatenate(rows)
-            order = np.argsort(source_rows, kind="stable")
-            table = _with_others(take(table, order), states, source_rows[order], chosen)
-            self._first_rows = self._first_rows or take(table, slice(_ROWS_SHOWN))
-            self._rows += len(order)
+            self.tally.add(states.lines, states.reasons)
+            rows, table = in_order(parts, states.reasons)
+            others = [pair for pair in states.others if pair[0].lower() not in chosen]
+            table = with_others(table, others, rows)
+            if not self._first_rows and len(states.reasons) < len(states.lines):
+                self._first_rows = take(table, np.flatnonzero(table["model"] != "")[:_ROWS_SHOWN])
+            self._columns, self._rows = table, self._rows + len(rows) - len(states.reasons)
             yield table
+        if not self._rows:
+            raise self.tally.none_left(self.file.name)
+
+    def _groups(
+        self, states: States, chosen: Mapping[str, Sequence[str]]
+    ) -> Iterator[tuple[Array, list[Variant]]]:
+        """The good rows, by the models that their cells choose."""
+        good = np.delete(np.arange(len(states.lines)), list(states.reasons))
+        if not chosen or not good.size:
+            yield good, self._variants_for({}, states.lines[0])
+            return
+        groups: dict[tuple[str, ...], list[int]] = {}
+        for row in good.tolist():
+            groups.setdefault(tuple(cells[row] for cells in chosen.values()), []).append(row)
+        for cells, rows in groups.items():
+            yield (
+                np.array(rows),
+                self._variants_for(dict(zip(chosen, cells, strict=True)), states.lines[rows[0]]),
+            )
+
+    def warning_lines(self) -> list[str]:
+        return [*map(self.units.restated, self.warnings.lines()), *self.tally.warnings()]
 
     def report(self) -> Report:
         """The first rows, for the terminal: all of a long file would not fit in memory."""
-        table = self._first_rows
+        table = self._first_rows or self._columns
         inputs = [name for name in ("model", "overlap", *COLUMN_FLAGS) if name in table]
         declared = COMMON | COLUMNS
         if (first := next(iter(table))) != "model":
@@ -96,7 +120,7 @@ class StateStream:
         note = f"The first {row_count(table)} of {self._rows} rows. For every row use --csv FILE."
         notes = (note,) if self._rows > row_count(table) else ()
         return Report(
-            case=self.path.name,
+            case=self.file.path.name,
             command="emissivity",
             table=table,
             extras={},
@@ -105,9 +129,9 @@ class StateStream:
             axes=(),
             views=(View(("emissivity", "absorptivity")),),
             chart=Chart(()),
-            notes=notes,
+            notes=(*notes, *self.tally.notes()),
             notices=(*self._notes, *self.warnings.remarks()),
-        )
+        ).in_units(self.units)
 
     def _variants_for(self, cells: dict[str, str], line: int) -> list[Variant]:
         key = tuple(cells.values())
@@ -122,7 +146,9 @@ class StateStream:
                     )
                 self._variants[key] = chosen_models(read_case(None, flags).choices, self.context)
             except InputError as error:
-                raise InputError(f"{self.path}:{line}: {str(error).removeprefix('--')}") from None
+                raise InputError(
+                    f"{self.file.name}:{line}: {str(error).removeprefix('--')}"
+                ) from None
         return self._variants[key]
 
     def _calculate(self, variant: Variant, states: States, rows: Array, by_row: bool) -> Table:
@@ -153,15 +179,3 @@ class StateStream:
                 "warnings": columns.pop("warnings"),
             }
         return {name: spread(value, rows.shape) for name, value in columns.items()}
-
-
-def _with_others(table: Table, states: States, rows: Array, consumed: list[str]) -> Table:
-    """The columns that pass through come first. One whose name is taken gets `input_` before it."""
-    others: Table = {}
-    for title, cells in states.others:
-        if title.lower() not in consumed:
-            while title in table or title in others:
-                title = f"input_{title}"
-            others[title] = np.array(cells, dtype=object)[rows]
-    warnings = table.pop("warnings")
-    return others | table | {"warnings": warnings}

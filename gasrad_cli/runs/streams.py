@@ -43,7 +43,7 @@ class _Bar(Progress):
     It is redrawn by hand, as no thread may be alive at a fork.
     """
 
-    def __init__(self, title: str, total: float) -> None:
+    def __init__(self, title: str, total: float | None) -> None:
         self.title, self.total, self.done = title, total, 0.0
         self.next_drawing = time.monotonic() + _PATIENCE
         self.display: Any = None
@@ -72,8 +72,8 @@ class _Bar(Progress):
 
 
 @contextmanager
-def watching(title: str, total: float, quiet: bool) -> Iterator[Progress]:
-    """Progress toward `total`, which is drawn only for a person at a terminal."""
+def watching(title: str, total: float | None, quiet: bool) -> Iterator[Progress]:
+    """Progress toward `total`, if that is known, which is drawn only for a person at a terminal."""
     if quiet or is_plain(sys.stderr) or is_plain(sys.stdout):
         yield Progress()
         return

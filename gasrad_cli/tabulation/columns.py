@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from gasrad_cli.cases.fields import Key
-from gasrad_cli.cases.schema import MODEL_OPTIONS, number_at
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.fields import Key, dotted
+from gasrad_cli.cases.schema import MODEL_OPTIONS
 from gasrad_cli.gas.state import MODELLED_SPECIES
 from gasrad_cli.reports.report import RANGE, TEXT, Column, declare
 from gasrad_cli.units import quantities as q
+from gasrad_cli.units.labels import Units
 
 COMMON = declare(
     Column("case", TEXT, "case", "The case's name"),
@@ -55,11 +57,24 @@ _COLUMN_OF_KEY: dict[Key, str] = {
 }
 
 
-def column_of(key: Key) -> Column:
+def column_name(key: Key) -> str:
+    return _COLUMN_OF_KEY.get(key) or ".".join(key)
+
+
+def column_of(case: Case, key: Key) -> Column:
     """The column that shows a varied key: one of the common ones, or its own under its dotted
     name.
     """
     if key in _COLUMN_OF_KEY:
         return COMMON[_COLUMN_OF_KEY[key]]
     label = ".".join(name for name in key if name not in ("surfaces", "composition"))
-    return Column(".".join(key), number_at(key).quantity, label, "")
+    return Column(".".join(key), case.quantities[key], label, "")
+
+
+def point_values(case: Case, point: int) -> str:
+    """The end of a message that says which point it is about."""
+    values = [
+        f"{dotted(key)} = {Units().amount(own[point], case.quantities[key], 6)}"
+        for key, own in case.varied.items()
+    ]
+    return f" (at {', '.join(values)})" if values else ""

@@ -20,6 +20,7 @@ from gasrad_cli.gas.state import GasState
 from gasrad_cli.reports.report import (
     FIRST_ROW,
     NOT_RUN,
+    POINT,
     RANGE,
     Chart,
     Column,
@@ -29,7 +30,7 @@ from gasrad_cli.reports.report import (
     declare,
     joined,
 )
-from gasrad_cli.tabulation.columns import COMMON, IN_RANGE, column_of
+from gasrad_cli.tabulation.columns import COMMON, IN_RANGE, column_name, column_of
 from gasrad_cli.tabulation.variants import Variant
 from gasrad_cli.tabulation.warnings import Warnings
 
@@ -63,7 +64,7 @@ class Layout(NamedTuple):
     rows_per_state: int = 1
 
 
-def state_columns(gas: GasState, length: Array) -> dict[str, Any]:
+def gas_columns(gas: GasState) -> dict[str, Any]:
     composition = {f"x_{species}": gas.fraction(species) for species in ("CO2", "H2O", "CO", "CH4")}
     composition["soot_fv"] = gas.soot
     known = not gas.is_given or bool(gas.fractions)
@@ -71,8 +72,11 @@ def state_columns(gas: GasState, length: Array) -> dict[str, Any]:
         "gas_temperature_K": gas.temperature,
         "pressure_Pa": gas.pressure,
         **(composition if known else dict.fromkeys(composition, np.nan)),
-        "beam_length_m": length,
     }
+
+
+def state_columns(gas: GasState, length: Array) -> dict[str, Any]:
+    return gas_columns(gas) | {"beam_length_m": length}
 
 
 def surface_columns(names: Sequence[str], temperature: Array) -> dict[str, Array]:
@@ -81,7 +85,7 @@ def surface_columns(names: Sequence[str], temperature: Array) -> dict[str, Array
 
 def case_columns(case: Case) -> dict[str, Any]:
     """The contract's input columns, in its order, and any other key that is varied."""
-    varied = {column_of(key).name: values for key, values in case.varied.items()}
+    varied = {column_name(key): values for key, values in case.varied.items()}
     return {
         "case": case.name,
         "model": "",
@@ -105,7 +109,7 @@ def tabulate(
         )
     base, warnings = case_columns(case), Warnings()
     doubts = case.doubts(*CALCULATIONS[layout.command].needs)
-    inputs, extras = dict.fromkeys(base), {FIRST_ROW: None}
+    inputs, extras = dict.fromkeys(base), dict.fromkeys((FIRST_ROW, POINT))
     blocks: list[Table] = []
     failures: list[GasradError] = []
     for variant in variants:
@@ -122,6 +126,7 @@ def tabulate(
         columns = {**labels, **block.inputs, **block.results, **block.extras}
         rows = max((len(own) for own in columns.values() if np.ndim(own) == 2), default=1)
         shape = (rows, case.points)
+        columns[POINT] = np.arange(case.points)
         columns.setdefault(FIRST_ROW, (np.arange(rows) == 0)[:, None])
         columns["warnings"] = reason or warnings.column([*doubts, *block.excursions], shape)
         if len(variants) > 1:
@@ -140,14 +145,19 @@ def tabulate(
         command=layout.command,
         table={name: table[name] for name in (*inputs, *results, "warnings")},
         extras={name: table[name] for name in extras},
-        declared={**COMMON, **declare(IN_RANGE, *map(column_of, case.varied)), **layout.columns},
+        declared={
+            **COMMON,
+            **declare(IN_RANGE, *(column_of(case, key) for key in case.varied)),
+            **layout.columns,
+        },
         inputs=tuple(inputs),
-        axes=tuple(column_of(next(iter(axis))).name for axis in case.sweep.axes),
+        axes=tuple(column_name(next(iter(axis))) for axis in case.sweep.axes),
         views=tuple(layout.views),
         chart=layout.chart,
         notes=tuple(layout.notes),
         notices=(*layout.notices, *case.choices.notes, *warnings.remarks(), *not_run),
         warnings=warnings.lines(),
+        spans=warnings.spans,
         details={"beam_length_m": case.length_rule},
     )
 

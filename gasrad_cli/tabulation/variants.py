@@ -15,14 +15,16 @@ from gasrad_cli.gas.families.grey import GivenGas
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.registry import create_model, model_info
 from gasrad_cli.tabulation.progress import Progress
+from gasrad_cli.units.labels import Units
 
 
 class Context(NamedTuple):
-    """What a calculation takes besides its case."""
+    """What a calculation takes besides its case. `units` are for messages; SI without them."""
 
     band_data: Path | None = None
     rows: str = ""
     progress: Progress = Progress()
+    units: Units | None = None
 
 
 class Variant(NamedTuple):

@@ -10,6 +10,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array
 from gasrad_cli.gas.ranges import Excursion, Remark
+from gasrad_cli.reports.report import Spans
 
 
 def _filled(text: str, value: str) -> str:
@@ -19,15 +20,19 @@ def _filled(text: str, value: str) -> str:
 
 
 class Warnings:
-    def __init__(self) -> None:
-        self._seen: dict[tuple[str, bool], tuple[float, float]] = {}
+    def __init__(self, spans: Spans | None = None) -> None:
+        self.spans = dict(spans or {})
+
+    def join(self, spans: Spans) -> None:
+        for key, (least, most) in spans.items():
+            low, high = self.spans.get(key, (np.inf, -np.inf))
+            self.spans[key] = min(low, least), max(high, most)
 
     def count(self, excursions: Iterable[Excursion]) -> None:
         for excursion in excursions:
             if (values := excursion.values[~np.isnan(excursion.values)]).size:
                 key = excursion.text, isinstance(excursion, Remark)
-                low, high = self._seen.get(key, (np.inf, -np.inf))
-                self._seen[key] = min(low, values.min()), max(high, values.max())
+                self.join({key: (values.min(), values.max())})
 
     def column(self, excursions: Iterable[Excursion], shape: tuple[int, ...]) -> Array:
         """Each row's warnings as text; they also count toward `lines`."""
@@ -58,7 +63,7 @@ class Warnings:
     def _lines(self, remarks: bool) -> tuple[str, ...]:
         return tuple(
             _filled(text, " to ".join(dict.fromkeys(f"{end:.5g}" for end in ends)))
-            for (text, is_remark), ends in self._seen.items()
+            for (text, is_remark), ends in self.spans.items()
             if is_remark == remarks
         )
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
@@ -17,21 +16,24 @@ from gasrad_cli.units.quantities import PRESSURE, TEMPERATURE, Quantity
 from gasrad_cli.units.reading import (
     COULD_BE_THOUSANDS,
     UnitError,
+    ambiguity,
     find_unit,
     read_quantity,
     symbol_of,
     unit_of,
 )
 
+_LARGEST = 1e300
+
 
 class Amount(NamedTuple):
-    """A number as read: its SI value, the unit that was typed, and whether it is a partial
-    pressure.
+    """A number as read: its SI value, the unit that was typed, and whether that unit is of the
+    key's other quantity.
     """
 
     value: float
     unit: str = ""
-    is_pressure: bool = False
+    is_other: bool = False
 
 
 class Implausible(NamedTuple):
@@ -50,8 +52,9 @@ class Implausible(NamedTuple):
 class Number(NamedTuple):
     """A quantity between `low` and `high` in SI; `rule` says so in words.
 
-    A word of `named` stands for its value. With `or_pressure` a partial pressure may stand for a
-    fraction.
+    A word of `named` stands for its value. An amount of an `other` quantity may stand for it, as a
+    partial pressure for a fraction. In a table of readings, one that lies less than `drift` below
+    zero is zero.
     """
 
     about: str
@@ -61,30 +64,49 @@ class Number(NamedTuple):
     rule: str
     bare: Implausible | None = None
     named: Mapping[str, float] = MappingProxyType({})
-    or_pressure: bool = False
+    other: Quantity | None = None
+    drift: float = 0.0
 
     def within(self, values: Array) -> Array:
         return np.asarray((values >= self.low) & (values <= self.high))
+
+    def as_other(self) -> Number:
+        """The same key, given as its other quantity."""
+        assert self.other is not None
+        return Number(self.about, self.other, 0, _LARGEST, "0 or more")
+
+    def is_other(self, symbol: str) -> bool:
+        return bool(self.other and symbol and find_unit(symbol, self.other))
 
     def read(self, text: str) -> Amount:
         if self.named and (name := canonical(text, self.named)):
             return Amount(self.named[name])
         number, digits, symbol = read_quantity(text)
-        if self.or_pressure and symbol and (pressure := find_unit(symbol, PRESSURE)):
-            if pressure.offset or not 0 <= number * pressure.scale < math.inf:
-                raise UnitError("a partial pressure is absolute and cannot be negative")
-            return Amount(number * pressure.scale, symbol, is_pressure=True)
+        if self.is_other(symbol):
+            return self._read_other(number, symbol)
         if not symbol and self.bare and self.bare.holds(number):
             raise UnitError(self.bare.likely(number))
         if self.quantity is TEMPERATURE and _is_thousands(digits, number):
             raise UnitError(
                 f"the point is ambiguous; write {digits.replace('.', '')}, or fewer decimals"
             )
-        unit = unit_of(symbol, self.quantity)
+        unit, unclear = unit_of(symbol, self.quantity, self.other), ambiguity(symbol, self.quantity)
+        if number < unclear.below:
+            raise UnitError(unclear.choices)
         value = number * unit.scale + unit.offset
         if not self.low <= value <= self.high:
-            raise UnitError(f"it must be {self._rule_in(symbol)}")
+            gauge = f"{symbol_of(symbol, PRESSURE)}g"
+            is_draught = self.quantity is PRESSURE and value < 0 and gauge in PRESSURE.units
+            cure = f"; for a gauge pressure write {gauge}" * is_draught
+            raise UnitError(f"it must be {self._rule_in(symbol)}{cure}")
         return Amount(value, symbol)
+
+    def _read_other(self, number: float, symbol: str) -> Amount:
+        scale, offset = unit_of(symbol, self.as_other().quantity)
+        if offset or not 0 <= number * scale <= _LARGEST:
+            subject = "a partial pressure is absolute and" if self.other is PRESSURE else "it"
+            raise UnitError(f"{subject} cannot be negative")
+        return Amount(number * scale, symbol, is_other=True)
 
     def read_flag(self, flag: str, text: str) -> Amount:
         """For a flag that is no key of a case."""
@@ -96,7 +118,7 @@ class Number(NamedTuple):
     def _rule_in(self, symbol: str) -> str:
         """The rule, with its ends in the unit that was typed."""
         scale, offset = unit_of(symbol, self.quantity)
-        if (scale, offset) == (1, 0) or self.named or "%" in self.rule:
+        if (scale, offset) == (1, 0) or self.named or "%" in self.rule or self.high == _LARGEST:
             return self.rule
         low, high = ((end - offset) / scale for end in (self.low, self.high))
         return f"between {low:.6g} and {high:.6g} {symbol_of(symbol, self.quantity)}"

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from gasrad_cli.units.quantities import Quantity, Unit
+from gasrad_cli.units.quantities import AS_TYPED, PRESSURE, Ambiguity, Quantity, Unit
 
 _QUANTITY = re.compile(
     r"""(?P<sign>[-+]?)
@@ -74,33 +75,49 @@ def _decimal(digits: str) -> str:
 
 def _spelling(symbol: str) -> str:
     """One spelling for W/m²K, W/(m2·K) and W/m^2/K; and for °C, degC and C."""
-    symbol = re.sub(r"(?i)deg(rees?)?|[\s()·⋅*^°._]", "", unicodedata.normalize("NFKC", symbol))
+    symbol = re.sub(r"(?i)deg(rees?)?|[\s()·⋅*^°._-]", "", unicodedata.normalize("NFKC", symbol))
     top, slash, bottom = re.sub(r"(?i)/hr", "/h", symbol).partition("/")
-    return top + slash + bottom.replace("/", "")
+    return re.sub("(?i)percent", "%", top) + slash + bottom.replace("/", "")
+
+
+def _among(typed: str, symbols: Iterable[str]) -> str | None:
+    spelt = _spelling(typed).lower()
+    return next((symbol for symbol in symbols if _spelling(symbol).lower() == spelt), None)
+
+
+@cache
+def symbol_of(typed: str, quantity: Quantity) -> str:
+    """The usual symbol of a unit, as °C for degC; empty for what is no unit of the quantity."""
+    other = _among(typed, quantity.spellings)
+    return _among(typed, quantity.units) or (quantity.spellings[other] if other else "")
+
+
+def is_spelling(typed: str, quantity: Quantity) -> bool:
+    return _among(typed, quantity.spellings) is not None
 
 
 @cache
 def find_unit(symbol: str, quantity: Quantity) -> Unit | None:
     """The quantity's unit, in any letter case except where m and M would mean different things."""
-    typed = _spelling(symbol)
-    for name, unit in quantity.units.items():
-        known = _spelling(name)
-        if known.lower() == typed.lower():
-            if name.startswith(("MW", "MPa", "MJ", "mbar")) and typed[0] != known[0]:
-                raise UnitError(f"m is milli and M is mega; did you mean {name}?")
-            return unit
-    return None
+    if not (name := symbol_of(symbol, quantity)):
+        if refused := _among(symbol, quantity.ambiguous):
+            raise UnitError(quantity.ambiguous[refused].choices)
+        return None
+    if name.startswith(("MW", "MPa", "MJ", "mbar")) and _spelling(symbol)[0] != name[0]:
+        raise UnitError(f"m is milli and M is mega; did you mean {name}?")
+    return quantity.units[name]
 
 
-def unit_of(symbol: str, quantity: Quantity) -> Unit:
-    unit = find_unit(symbol, quantity) if symbol else Unit(1)
+def ambiguity(symbol: str, quantity: Quantity) -> Ambiguity:
+    """The numbers for which a known unit does not say enough."""
+    return quantity.ambiguous.get(symbol_of(symbol, quantity), Ambiguity("", -math.inf))
+
+
+def unit_of(symbol: str, quantity: Quantity, other: Quantity | None = None) -> Unit:
+    """`other` is a second quantity, whose units are named among the choices."""
+    unit = find_unit(symbol, quantity) if symbol and quantity is not AS_TYPED else Unit(1)
     if unit is None:
-        choices = f"use {', '.join(quantity.units)}" if quantity.units else "give a bare number"
+        known = [*quantity.units, *(other.units if other and other is not PRESSURE else ())]
+        choices = f"use {', '.join(known)}" if known else "give a bare number"
         raise UnitError(f"{symbol[:20]} is not a unit of {quantity.name}; {choices}")
     return unit
-
-
-def symbol_of(typed: str, quantity: Quantity) -> str:
-    """The usual symbol of a unit, as °C for degC."""
-    spelt = _spelling(typed).lower()
-    return next(symbol for symbol in quantity.units if _spelling(symbol).lower() == spelt)

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats
+from gasrad_cli.exchange.enclosure import GasHeat
 
 
 class Flow(NamedTuple):
     """At the full rate: the heat (W) and the share of the gas that enter each zone, as [zone].
 
-    `carried` gives the heat (W) in all of that gas at any temperatures.
+    `gas` gives the heat (W) in all of that gas, and its composition, at any temperatures.
     """
 
     release: Array
     shares: Array
-    carried: Callable[[Array], Array]
+    gas: GasHeat
 
 
 def temperature_steps(flow: Flow, temperature: Array, gained: Array, slopes: Array) -> Array:
@@ -29,7 +29,7 @@ def temperature_steps(flow: Flow, temperature: Array, gained: Array, slopes: Arr
     """
     passing, (heat, warmer) = (
         np.cumsum(flow.shares),
-        flow.carried(np.stack([temperature, temperature + 0.01])),
+        flow.gas.carried(np.stack([temperature, temperature + 0.01])),
     )
     downstream = np.eye(len(passing), k=-1) - np.eye(len(passing))
     surplus = flow.release + gained + downstream @ (passing * heat)

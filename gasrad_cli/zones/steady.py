@@ -120,7 +120,7 @@ class _Solver:
         furnace, gas = self.furnace, self.furnace.gas
         if self.flow is not None and len(gas.temperature) > 1:
             likely = take(gas, np.zeros(len(_LIKELY), dtype=int))
-            gas = replace(likely, temperature=likely.temperature * _LIKELY)
+            gas = self.flow.gas.heated(likely, likely.temperature * _LIKELY)
         resolution = Resolution(
             sources=np.append(
                 np.quantile(gas.temperature, [0.1, 0.5, 0.9, 1]), furnace.first_guess
@@ -161,7 +161,7 @@ class _Solver:
     def _transport(self, temperature: Array) -> Transport:
         gas = self.furnace.gas
         if self.flow is not None:
-            gas = replace(gas, temperature=temperature)
+            gas = self.flow.gas.heated(gas, temperature)
         return self.mesh.transport(self.spectrum.coefficients(gas).T[:, self.mesh.source])
 
     def _emission(self, gas: Array) -> Array:
@@ -261,7 +261,7 @@ class _Solver:
         flux, gas = gains.tiles / mesh.tiles.area, self.furnace.gas
         return Solution(
             mesh=mesh,
-            gas=gas if self.flow is None else replace(gas, temperature=state.gas),
+            gas=gas if self.flow is None else self.flow.gas.heated(gas, state.gas),
             volume=np.bincount(mesh.source, mesh.volume),
             gained=np.bincount(mesh.source, gains.zones),
             temperature=walls,

@@ -217,11 +217,11 @@ def numbers_in(kind):
 )
 def test_any_quantity_is_read_within_its_limits_or_refused(kind, number, unit):
     try:
-        value, _, is_pressure = kind.read(number + unit)
+        value, _, is_other = kind.read(number + unit)
     except UnitError as error:
         assert str(error)
     else:
-        assert 0 <= value < np.inf if is_pressure else kind.low <= value <= kind.high
+        assert 0 <= value < np.inf if is_other else kind.low <= value <= kind.high
 
 
 @each_example

@@ -142,7 +142,7 @@ def test_its_own_output_reads_back(gasrad, states):
         ("beam_length_m", "span", "there is no column beam_length_m; add it, or give --length"),
         *(
             ("pressure_Pa", title, "did you mean pressure_Pa?")
-            for title in ("presure_Pa", "pressure", "p_bar", "pressure_torr", "P")
+            for title in ("presure_Pa", "pressure", "p_bar", "pressure_dyn", "P")
         ),
         *(
             ("x_CO2", title, "did you mean x_CO2?")
@@ -246,7 +246,7 @@ def test_defaults_and_dropped_rows_are_told(gasrad):
     told = gasrad("emissivity --states in.csv --length 2 --quiet").err
     assert "pressure_Pa is 1 atm; x_CO, x_CH4, soot_fv are 0" in told
     assert "Line 4 is a row of totals" in told
-    assert "\n06:20  1463.15" in gasrad("emissivity --states in.csv --length 2").out
+    assert "\n06:20  1190" in gasrad("emissivity --states in.csv --length 2").out
 
 
 def test_a_cell_may_be_as_long_as_a_line(states):

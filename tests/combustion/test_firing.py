@@ -121,7 +121,7 @@ def test_recirculation(rows):
 @pytest.mark.parametrize(
     ("case", "cause"),
     [
-        (changed(METHANE, "15 %", "-5 %"), "sub-stoichiometric firing is not computed"),
+        (changed(METHANE, "15 %", "-5 %"), "give an air_ratio below 1"),
         (changed(METHANE, "15 %", "15"), "did you mean 15 %?"),
         (changed(METHANE, "15 %", "15 %, dry_O2: 3 %"), "cannot be given with"),
         (changed(METHANE, "excess_air: 15 %", "dry_O2: 21 %"), "below the O2 of the oxidizer"),
@@ -145,7 +145,7 @@ def test_without_cantera_the_install_command_is_given_and_compositions_still_wor
     refusal, rows, monkeypatch
 ):
     monkeypatch.setitem(sys.modules, "cantera", None)
-    thermo._nasa_species.cache_clear()
+    thermo._nasa_entries.cache_clear()
     thermo._nasa_terms.cache_clear()
     assert "pip install cantera" in refusal("flue", case=METHANE, code=1)
     assert rows("emissivity --temperature 1200 --length 1", case=METHANE)[0]["x_CO2"] == near(
@@ -194,9 +194,20 @@ def test_energy_closes_and_more_firing_never_lowers_the_duty(
     assert np.all(np.diff(table["duty_W"][::5]) > 0)
 
 
-def test_a_very_hot_gas_is_warned_of(rows):
+def test_a_very_hot_gas_dissociates_or_is_warned_of(rows):
     case = changed(changed(FIRED, "15 %", "5 %, oxidizer: oxygen"), "area: 100", "area: 5")
-    assert "dissociation would lower it" in rows("balance", case=case)[0]["warnings"]
+    (frozen,) = rows("balance", case=changed(case, "oxygen", "oxygen, dissociation: false"))
+    assert "dissociation would lower it" in frozen["warnings"]
+    (row,) = rows("balance", case=case)
+    assert row["warnings"] is None and row["duty_W"] < frozen["duty_W"]
+    # Cantera's own equilibrium at that temperature must hold what the load does not take.
+    gas = cantera.Solution("gri30.yaml")
+    gas.TPX = 298.15, cantera.one_atm, "CH4: 1, O2: 2.1"
+    entering, flow = gas.enthalpy_mass, row["fuel_flow_kg_s"] / gas["CH4"].Y[0]
+    gas.TP = row["gas_temperature_K"], cantera.one_atm
+    gas.equilibrate("TP")
+    assert row["duty_W"] == near(flow * (entering - gas.enthalpy_mass))
+    assert row["x_CO"] == pytest.approx(gas["CO"].X[0], rel=0.02)
 
 
 def test_other_commands_take_the_solved_temperatures(rows):

@@ -326,7 +326,7 @@ def test_an_insulated_walls_emissivity_does_not_matter_in_a_grey_gas(
         (
             changed(FURNACE, "below_gas: 250 K", "heat_flux: 0")
             + "sweep: [{surfaces.load.heat_flux: [1e3, 1e6]}]",
-            "(at surfaces.load.heat_flux = 1e+06)",
+            "(at surfaces.load.heat_flux = 1000000 W/m²)",
         ),
     ],
 )

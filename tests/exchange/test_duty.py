@@ -61,7 +61,9 @@ def test_a_lining_of_known_flux_can_be_a_loss(rows, gasrad):
 def test_the_main_table_shows_the_whole_heat_rate(rows, gasrad):
     coil, _ = rows("balance", case=HEATER)
     line = next(
-        line for line in gasrad("balance", case=HEATER).out.splitlines() if line.startswith("coil")
+        line
+        for line in gasrad("balance --units si", case=HEATER).out.splitlines()
+        if line.startswith("coil")
     )
     assert float(line.split()[-1]) == pytest.approx(coil["duty_W"] / 1000, abs=0.5)
     assert coil["heat_rate_W"] < 0.9 * coil["duty_W"]

@@ -4,21 +4,23 @@ description.
 
 from __future__ import annotations
 
+from gasrad_cli.cases.fields import Entry
 from gasrad_cli.cases.kinds import (
     Choice,
+    Either,
     Kind,
     Listed,
     Named,
     Names,
-    OneOrMore,
     Section,
     Sweep,
     Text,
 )
 from gasrad_cli.cases.schema import numbers as n
 from gasrad_cli.cases.schema.enclosure import CONDITIONS, GEOMETRY, SURFACES, VIEW_FACTORS
-from gasrad_cli.cases.schema.firing import FIRING, FUEL
+from gasrad_cli.cases.schema.firing import AIR_KEYS, FIRING, FUEL, RATE_KEYS
 from gasrad_cli.cases.schema.furnace import ZONES
+from gasrad_cli.combustion.species import GAS_NAMES
 from gasrad_cli.exchange.chamber import STOICHIOMETRIC_ROSSELAND
 from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import SPECIES
@@ -40,9 +42,15 @@ MODEL_OPTIONS = {
 _ALTERNATIVES: dict[str, list[tuple[str, ...]]] = {
     "surfaces": [CONDITIONS],
     "chamber": [("excess_air", "air_ratio")],
+    "firing": [AIR_KEYS, RATE_KEYS],
+    "fuel": [("lower_heating_value", "higher_heating_value")],
 }
 
-_COMPOSITION = Section("the rest is N2", dict.fromkeys(SPECIES, n.MOLE_FRACTION))
+_COMPOSITION = Section(
+    "the rest is N2",
+    dict.fromkeys(SPECIES, n.MOLE_FRACTION),
+    aliases={name: species for name, species in GAS_NAMES.items() if species in SPECIES},
+)
 _GAS = Section(
     "the gas",
     {
@@ -76,7 +84,8 @@ _SLAB = Section(
     "a plane layer of non-uniform gas",
     {
         "layers": Listed("from the first wall to the second", _LAYER, MOST_LAYERS),
-        "profile": Text("a CSV file, beside the case file, that stands for the layers"),
+        "profile": Text("a CSV file or workbook, beside the case file, that stands for the layers"),
+        "sheet": Text("of that workbook"),
         "divisions": n.plain("equal parts to cut each layer into", 1, MOST_LAYERS),
         "walls": Listed("the first wall and the second", _SLAB_WALL, 2),
     },
@@ -95,6 +104,17 @@ _CHAMBER = Section(
         "measured": Section(
             "one measured point, which fixes A", {"K_T": n.share("measured"), **_OPERATING_POINT}
         ),
+    },
+)
+_SOLVE = Section(
+    "one key is varied until one result has a value",
+    {
+        "vary": Text("the dotted key"),
+        "until": Named(
+            "the result's column", Number("its value", q.AS_TYPED, -1e300, 1e300, "finite"), 1
+        ),
+        "between": Listed("where to look", Text("a value of the key"), 2),
+        "surface": Text("whose result it is, where each surface has its own"),
     },
 )
 
@@ -119,6 +139,7 @@ CASE = Section(
         "zones": ZONES,
         "slab": _SLAB,
         "chamber": _CHAMBER,
+        "solve": _SOLVE,
         "sweep": Sweep("a list of axes, which multiply; keys in one axis move together"),
     },
 )
@@ -127,18 +148,24 @@ CASE = Section(
 def kind_at(key: tuple[str, ...]) -> Kind:
     kind: Kind = CASE
     for name in key:
-        if not isinstance(kind, (Section, Named, Listed, OneOrMore)):
+        if not isinstance(kind, (Section, Named, Listed, Either)):
             raise KeyError(key)
+        kind = (kind.section or kind) if isinstance(kind, Either) else kind
         kind = kind.keys[name] if isinstance(kind, Section) else kind.item
     return kind
 
 
 def number_at(key: tuple[str, ...]) -> Number:
-    if isinstance(kind := kind_at(key), OneOrMore):
+    if isinstance(kind := kind_at(key), Either):
         return kind.item
     if not isinstance(kind, Number):
         raise KeyError(key)
     return kind
+
+
+def number_of(key: tuple[str, ...], entry: Entry) -> Number:
+    """The key's kind, as this entry gives it."""
+    return number_at(key).as_other() if entry.is_other else number_at(key)
 
 
 def alternatives(key: tuple[str, ...]) -> list[tuple[str, ...]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gasrad_cli.cases.kinds import Choice, Flag, Named, Names, OneOrMore, Section, Text
+from gasrad_cli.cases.kinds import Choice, Either, Flag, Named, Names, Section, Text
 from gasrad_cli.cases.schema import numbers as n
 from gasrad_cli.units import quantities as q
 from gasrad_cli.units.number import Number
@@ -27,8 +27,19 @@ GEOMETRY = Section(
         "shape": Choice("the enclosure's shape", tuple(SHAPES)),
         **dict.fromkeys(_INSIDE, n.length("inside")),
         "pitch": n.length("between tube centres"),
+        "transverse_pitch": n.length("between tube centres across the flow, instead of `pitch`"),
+        "longitudinal_pitch": n.length("between rows along the flow, with that"),
         "area": n.area("of each plate; default 1 m2"),
-        "arrangement": Choice("of a tube bank", ("triangular", "square")),
+        "arrangement": Choice(
+            "of a tube bank",
+            ("triangular", "square"),
+            {
+                "staggered": "triangular",
+                "inline": "square",
+                "in-line": "square",
+                "aligned": "square",
+            },
+        ),
     },
 )
 _PATCH = Section(
@@ -67,7 +78,7 @@ _SURFACE = Section(
         "patch": _PATCH,
         "tubes": _TUBES,
         "emissivity": n.share("the surface's emissivity"),
-        "temperature": OneOrMore(n.WALL_TEMPERATURE, n.MOST_ZONES),
+        "temperature": Either(n.WALL_TEMPERATURE, n.MOST_ZONES),
         "below_gas": Number(
             "how much colder than the gas", q.TEMPERATURE_DIFFERENCE, -1e4, 1e4, "within ±10000 K"
         ),

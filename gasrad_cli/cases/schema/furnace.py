@@ -18,7 +18,8 @@ ZONES = Section(
         ),
         "flame_length": n.length("all enters the first zone, and burns evenly over this length"),
         "temperatures": Listed("the zones', if they are given", n.GAS_TEMPERATURE, n.MOST_ZONES),
-        "field": Text("a CSV file, beside the case file, with the gas in each cell of a grid"),
+        "field": Text("a CSV file or workbook, beside the case file, with the gas in each cell"),
+        "sheet": Text("of that workbook"),
         "tile": n.length("the longest side of a tile"),
     },
 )

@@ -10,6 +10,8 @@ from gasrad_cli.units import quantities as q
 from gasrad_cli.units.number import Implausible, Number
 
 MOST_ZONES = 100
+# How far below zero a gas analyser may read, as a mole fraction.
+DRIFT = 0.005
 
 
 def _likely_pressure(number: float) -> str:
@@ -78,7 +80,9 @@ PRESSURE = Number(
     Implausible(0, 5000, _likely_pressure),
 )
 BEAM_LENGTH = length("the mean beam length; it wins over the geometry's")
-MOLE_FRACTION = percentage("wet mole fraction or partial pressure")._replace(or_pressure=True)
+MOLE_FRACTION = percentage("wet mole fraction or partial pressure")._replace(
+    quantity=q.MOLE_FRACTION, other=q.PRESSURE, drift=DRIFT
+)
 SOOT = Number(
     "soot volume fraction", q.VOLUME_FRACTION, 0, 1e-3, "between 0 and 1000 ppm", _BARE_SOOT
 )

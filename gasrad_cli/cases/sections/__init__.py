@@ -4,7 +4,17 @@ from typing import TYPE_CHECKING
 
 from gasrad_cli.lazy import submodules_on_demand
 
-__all__ = ["chamber", "field", "firing", "gas_table", "geometry", "slab", "surfaces", "zones"]
+__all__ = [
+    "chamber",
+    "field",
+    "firing",
+    "gas_table",
+    "geometry",
+    "goal",
+    "slab",
+    "surfaces",
+    "zones",
+]
 
 if TYPE_CHECKING:
     from gasrad_cli.cases.sections import (
@@ -13,6 +23,7 @@ if TYPE_CHECKING:
         firing,
         gas_table,
         geometry,
+        goal,
         slab,
         surfaces,
         zones,

@@ -30,6 +30,15 @@ class Choices(NamedTuple):
     notes: tuple[str, ...] = ()
     flagged: tuple[str, ...] = ()
 
+    def first(self) -> Choices:
+        """The first model, option and method alone."""
+        return self._replace(
+            models=self.models[:1],
+            methods=tuple(method for method in self.methods if method != ALL)[:1],
+            options=tuple((name, values[:1]) for name, values in self.options),
+            every_model=False,
+        )
+
     @property
     def tolerant(self) -> bool:
         """Under `all`, a model or method that does not apply is listed rather than refused."""

@@ -35,6 +35,15 @@ def states_grey_gas(fields: Fields) -> bool:
     return any(fields.has("gas", key) for key in GREY_KEYS)
 
 
+def rate_key(fields: Fields) -> Key:
+    """The key that says how hard the furnace is fired, or that would."""
+    return ("firing", "fuel_flow" if fields.has("firing", "fuel_flow") else "rate")
+
+
+def is_fired(fields: Fields) -> bool:
+    return fields.has(*rate_key(fields))
+
+
 def read_pressure(fields: Fields) -> Array:
     return fields.number("gas", "pressure", default=ATMOSPHERE)
 
@@ -43,18 +52,16 @@ def read_composition(fields: Fields, key: Key) -> dict[str, Array]:
     fractions = {}
     for species in fields.keys(*key):
         entry = fields.entries[*key, species]
-        fractions[species] = (
-            entry.value / read_pressure(fields) if entry.is_pressure else entry.value
-        )
+        fractions[species] = entry.value / read_pressure(fields) if entry.is_other else entry.value
     sums, cure = composition_fault(fractions)
     if (wrong := ~np.isnan(sums)).any():
-        raise fields.refuse(key, f"sums to {sums[wrong][0]:.6g}; {cure}")
+        raise fields.refuse_at(key, wrong, lambda at: f"sums to {sums[at]:.6g}; {cure}")
     return fractions
 
 
 def check_gas(fields: Fields) -> None:
     """Note what the gas lacks, and refuse keys that contradict each other."""
-    setters = (("gas", "temperature"), ("gas", "heat_input"), ("firing", "rate"))
+    setters = (("gas", "temperature"), ("gas", "heat_input"), rate_key(fields))
     if not any(fields.has(*key) for key in setters):
         cure = (
             "give it, or `firing.rate` to have it solved" if fields.source else "give --temperature"

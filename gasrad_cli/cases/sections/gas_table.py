@@ -14,7 +14,9 @@ from gasrad_cli.cases.schema import numbers
 from gasrad_cli.cases.sections.gas import composition_fault
 from gasrad_cli.cases.state_columns import FRACTION_COLUMNS, checked_fractions, defaults_note
 from gasrad_cli.errors import InputError, did_you_mean
-from gasrad_cli.formats.csv_table import CsvTable, open_csv
+from gasrad_cli.formats.csv_columns import Titles
+from gasrad_cli.formats.csv_table import CsvTable
+from gasrad_cli.formats.table_file import TableFile, open_table
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.text import shown
 from gasrad_cli.units.number import Number
@@ -51,14 +53,16 @@ class GasTable(NamedTuple):
     ) -> tuple[T, list[str]]:
         """What `arrange` makes of the rows, and the notes on the file."""
         path = Path(fields.source).parent / fields.get(*self.key)
+        sheet = fields.get(self.key[0], "sheet")
 
         def read() -> tuple[T, list[str]]:
             kinds = {**self.places, **_GAS_COLUMNS}
-            with open_csv(path.absolute() if str(path) == "-" else path, kinds, encoding) as table:
+            file = TableFile(path.absolute() if str(path) == "-" else path, encoding, sheet)
+            with open_table(file, Titles(kinds)) as table:
                 self._check_header(table, kinds)
                 arranged = arrange(table, self._rows(table))
                 table.raise_faults()
-                return arranged, table.notes
+                return arranged, [*table.notes, *table.drift_notes()]
 
         try:
             return fields.file(path, read)

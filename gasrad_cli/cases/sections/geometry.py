@@ -18,6 +18,7 @@ from gasrad_cli.geometry.view_factors import ViewFactors
 from gasrad_cli.text import canonical, shown
 
 _OFFSETS = ("from_front", "from_left", "from_floor")
+_PITCHES = ("transverse_pitch", "longitudinal_pitch")
 # Patches are faces of the layout too; the mark keeps their names apart from the box's own.
 _PATCH = "patch:"
 
@@ -68,6 +69,13 @@ def _size(fields: Fields, shape: str) -> dict[str, Array]:
             ("diameter",) if fields.has("geometry", "diameter") else ("width", "height"),
             ("length",),
         )
+    if (
+        shape in ("cylinder", "annulus")
+        and fields.one_of(("geometry",), ("height", "length")) == "length"
+    ):
+        needed = (*needed[:-1], "length")
+    if shape == "tube-bank" and any(fields.has("geometry", key) for key in _PITCHES):
+        needed = ("diameter", *_PITCHES, "arrangement")
     for key in list(fields.keys("geometry")):
         if key not in ("shape", *needed, *optional):
             fields.refuse(
@@ -92,6 +100,24 @@ def _size(fields: Fields, shape: str) -> dict[str, Array]:
             "plates or a duct"
         )
         fields.check(("geometry",), slenderness <= MOST_SLENDER * (1 + 1e-9), rule)
+    if "length" in needed and shape != "box":
+        size["height"] = size.pop("length")
+    return _with_pitches(fields, size) if shape == "tube-bank" else size
+
+
+def _with_pitches(fields: Fields, size: dict[str, Array]) -> dict[str, Array]:
+    """One pitch makes equilateral triangles, or squares."""
+    is_staggered, diameter = fields.get("geometry", "arrangement") == "triangular", size["diameter"]
+    rule = "it must be larger than the diameter"
+    if (pitch := size.pop("pitch", None)) is not None:
+        fields.check(("geometry", "pitch"), pitch > diameter, rule)
+        return size | dict(
+            zip(_PITCHES, (pitch, pitch * 0.75**0.5 if is_staggered else pitch), strict=True)
+        )
+    across, along = (size[key] for key in _PITCHES)
+    fields.check(("geometry", _PITCHES[0]), across > diameter, rule)
+    nearest = np.minimum(np.hypot(across / 2, along), 2 * along) if is_staggered else along
+    fields.check(("geometry", _PITCHES[1]), nearest > diameter, "the tubes would then overlap")
     return size
 
 
@@ -103,11 +129,6 @@ def _layout(
         length, width, height, *_ = np.broadcast_arrays(*(size[axis] for axis in AXES), *spans)
         return box(length, width, height, {_PATCH + name: own for name, own in patches.items()})
     if shape == "tube-bank":
-        fields.check(
-            ("geometry", "pitch"),
-            size["pitch"] > size["diameter"],
-            "it must be larger than the diameter",
-        )
         return shapes.tube_bank(**size, arrangement=fields.get("geometry", "arrangement"))
     if shape == "annulus":
         fine = size["inner_diameter"] < size["diameter"] * (1 - 1 / MOST_SLENDER)

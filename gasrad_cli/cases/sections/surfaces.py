@@ -9,7 +9,7 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.cases.fields import Fields, columns
 from gasrad_cli.cases.schema.enclosure import CONDITIONS
-from gasrad_cli.cases.sections.gas import states_grey_gas
+from gasrad_cli.cases.sections.gas import is_fired, states_grey_gas
 from gasrad_cli.errors import did_you_mean
 from gasrad_cli.exchange.enclosure import Surfaces
 from gasrad_cli.geometry.tube_row import plane_emissivity, tube_area_ratio
@@ -47,7 +47,7 @@ def read_enclosure(
     return Enclosure(
         surfaces=surfaces,
         view=view,
-        has_duty=stated or fields.has("firing", "rate"),
+        has_duty=stated or is_fired(fields),
         guessed_roles=tuple(name for name in names if not fields.has("surfaces", name, "role")),
         shape=shape,
         notes=tuple(notes),

@@ -11,6 +11,7 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats, take
 from gasrad_cli.cases import sections
 from gasrad_cli.cases.fields import Fields, Key, columns
+from gasrad_cli.cases.sections.gas import rate_key
 from gasrad_cli.cases.sections.geometry import Shape
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.geometry.box import AXES
@@ -174,7 +175,7 @@ def _size_and_axis(fields: Fields, shape: Shape) -> tuple[Array, int]:
 
 
 def _refuse_contradictions(fields: Fields, lists: list[Key]) -> None:
-    heaters = (("firing", "rate"), ("gas", "heat_input"))
+    heaters = (rate_key(fields), ("gas", "heat_input"))
     fields.one_of(("zones",), ("count", "lengths"))
     fields.one_of(("zones",), ("firing", "flame_length", "temperatures", "field"))
     fields.exclude(("zones", "temperatures"), ("gas", "temperature"), *heaters)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterator
+from typing import Protocol
 
 import numpy as np
 
@@ -47,9 +48,15 @@ def _cells(column: Array, empty: str, texts: Callable[[list[str]], list[str]]) -
     return [_NUMBER % (value + 0.0) if value == value else empty for value in column.tolist()]
 
 
-class CsvFormat:
+class Format(Protocol):
     """Call `rows` for each part of a table, and then `end`."""
 
+    def rows(self, table: Table) -> Iterator[str | bytes]: ...
+
+    def end(self) -> str | bytes: ...
+
+
+class CsvFormat:
     def __init__(self) -> None:
         self.started = False
 

@@ -22,7 +22,7 @@ _TEMPERATURE = "gas_temperature_K"
 
 
 def draw_curves(figure: Any, report: Report) -> None:
-    axes, table, shown = figure.subplots(), report.table, drawn_results(report)
+    axes, table, shown = figure.subplots(), report.columns, drawn_results(report)
     longest = max(report.axes, key=lambda name: len(np.unique(table[name])))
     x = _TEMPERATURE if _TEMPERATURE in report.axes else longest
     per_surface = ["surface"] if report.chart.per_surface else []

@@ -41,5 +41,5 @@ def _decimals(sizes: Sequence[float]) -> int:
 
 def as_typed(value: float, symbol: str) -> str:
     """An input reads as it was typed, as far as that is likely."""
-    digits = 6 if symbol in ("K", "bar") else 4
+    digits = 6 if symbol in ("K", "°C", "°F", "bar", "kPa", "mbar", "psia") else 4
     return f"{value:z.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:z.{digits}g}"

@@ -104,7 +104,7 @@ def _keys_and_views(report: Report, varying: list[str]) -> tuple[list[str], tupl
     shown = {name for view in report.views for name in view.columns}
     sweep = View(
         tuple(name for name in followers if name not in shown),
-        title="The sweep",
+        title="Inputs that follow",
         rows=FIRST_ROW,
         without=PER_SURFACE,
     )
@@ -163,7 +163,8 @@ def _view(
         for n in varying
         if n not in (*view.without, *view.columns) and not is_empty(columns[n][rows]).all()
     ]
-    summary = len(rows) > most
+    whole = round(len(rows) * report.abridged)
+    summary = whole > most
     table = [
         _column(report.label(name), columns[name][rows], _is_exact(report, name), summary)
         for name in keys + results
@@ -177,7 +178,7 @@ def _view(
             yield Text(view.title, style="bold")
         yield part
     if summary:
-        yield Text(f"A summary of {len(rows)} rows. For every row use --csv FILE, or --all-rows.")
+        yield Text(f"A summary of {whole} rows. For every row use --csv FILE, or --all-rows.")
 
 
 def _is_exact(report: Report, name: str) -> bool:

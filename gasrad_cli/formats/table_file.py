@@ -1,0 +1,95 @@
+"""Opens a table: a CSV file, a sheet of a workbook, or standard input."""
+
+from __future__ import annotations
+
+import io
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from types import MappingProxyType
+from typing import NamedTuple
+
+from gasrad_cli import formats
+from gasrad_cli.errors import InputError
+from gasrad_cli.formats.csv_columns import Titles
+from gasrad_cli.formats.csv_table import LONGEST_LINE, CsvTable, NoHeaderError
+from gasrad_cli.formats.encoding import LEGACY_ERRORS, detect_encoding
+from gasrad_cli.text import shown
+
+_HEAD_BYTES = 65536
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class TableFile(NamedTuple):
+    """A `path` of `-` is standard input. See `CsvTable` for `tags` and `keep_going`."""
+
+    path: Path
+    encoding: str | None = None
+    sheet: str | None = None
+    tags: Mapping[str, str] = MappingProxyType({})
+    keep_going: bool | None = None
+
+    @property
+    def name(self) -> str:
+        return "standard input" if str(self.path) == "-" else str(self.path)
+
+    @property
+    def protected(self) -> Path:
+        """The file that no output may replace."""
+        return Path("/dev/stdin") if str(self.path) == "-" else self.path
+
+
+@contextmanager
+def open_table(file: TableFile, titles: Titles) -> Iterator[CsvTable]:
+    """A workbook is known by its content, whatever its name."""
+    try:
+        is_standard = str(file.path) == "-"
+        raw = io.FileIO(sys.stdin.fileno(), closefd=False) if is_standard else io.FileIO(file.path)
+    except (OSError, ValueError) as error:
+        raise _unreadable(file, error) from error
+    with io.BufferedReader(raw, _HEAD_BYTES) as stream:
+        if (head := stream.peek()).startswith(_COMPOUND_FILE):
+            problem = "this is an old .xls workbook, or one with a password"
+            raise InputError(f"{file.name}: {problem}; save it as .xlsx, without one")
+        if head.startswith(_ZIP):
+            yield _sheet(file, titles, stream.read())
+            return
+        if file.sheet is not None:
+            raise InputError(f"{file.name}: this is CSV, which has no sheets; leave the sheet out")
+        text = io.TextIOWrapper(
+            stream, detect_encoding(head, file.encoding), LEGACY_ERRORS, newline=""
+        )
+        yield CsvTable(_lines(file, text), file.name, titles, file.tags, file.keep_going)
+
+
+def _unreadable(file: TableFile, error: Exception) -> InputError:
+    cause = getattr(error, "strerror", error)
+    return InputError(f"{file.name}: cannot read the CSV file ({cause}); check the path")
+
+
+def _lines(file: TableFile, text: io.TextIOWrapper) -> Iterator[str]:
+    try:
+        while line := text.readline(LONGEST_LINE):
+            if len(line) == LONGEST_LINE:
+                problem = f"a line is longer than {LONGEST_LINE} characters"
+                raise InputError(f"{file.name}: {problem}; check that it is CSV")
+            yield line
+    except (OSError, UnicodeError) as error:
+        raise _unreadable(file, error) from error
+
+
+def _sheet(file: TableFile, titles: Titles, content: bytes) -> CsvTable:
+    """The sheet that is named, or else the first that has a known column."""
+    workbook, errors = formats.workbook.Workbook(content, file.name), []
+    for name in (names := workbook.sheets(file.sheet)):
+        source = f"{file.name}[{shown(name)}]"
+        try:
+            table = CsvTable(workbook.lines(name), source, titles, file.tags, file.keep_going)
+        except NoHeaderError as error:
+            errors.append(str(error))
+            continue
+        if others := ", ".join(shown(other) for other in names if other != name):
+            table.notes.append(f"Sheet {shown(name)} of {file.name} is read, and not {others}.")
+        return table
+    raise InputError(*errors[:3])
