@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from benchmarks.pages import ROOT, fill_page, markdown_table
 from gasrad_cli.calculations import CALCULATIONS
-from gasrad_cli.cases.json_schema import json_schema_text
+from gasrad_cli.cases.schema.json_schema import json_schema_text
 from gasrad_cli.gas.registry import MODELS, model_info
 from gasrad_cli.reports.report import Column
 from gasrad_cli.runs.dispatch import columns_of

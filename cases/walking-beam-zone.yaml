@@ -31,4 +31,5 @@ surfaces:
   door:                     # an inspection door, standing open
     patch: {face: left, length: 0.6 m, height: 0.5 m, from_floor: 0.3 m}
     opening: true
+    wall_thickness: 350 mm
     temperature: 30 °C

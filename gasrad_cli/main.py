@@ -23,7 +23,7 @@ from gasrad_cli.text import printable
 COMMANDS = {
     **dict.fromkeys(CALCULATIONS, "Calculate"),
     **dict.fromkeys(("init", "check", "batch", "rules", "schema"), "Case files"),
-    **dict.fromkeys(("models", "fit"), "Models"),
+    **dict.fromkeys(("models", "materials", "fit"), "Models"),
 }
 
 

@@ -15,11 +15,23 @@ RELEASED = ROOT / "tests" / "released"
 RUNS = [json.loads(line) for line in (RELEASED / "results.jsonl").read_text("utf-8").splitlines()]
 
 
+def upgraded(name, folder):
+    """The case, with the steps of docs/upgrading.md that reproduce the release's numbers."""
+    text = (RELEASED / name).read_text("utf-8")
+    if "tubes: {" not in text:
+        return name
+    (folder / name).write_text(text.replace("tubes: {d", "tubes: {formula: hottel, d"), "utf-8")
+    return folder / name
+
+
 @pytest.mark.filterwarnings("ignore::gasrad_cli.api.RangeWarning")
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['command']}-{run['case']}")
-def test_a_released_case_gives_its_released_columns_and_results(run, monkeypatch):
+def test_a_released_case_gives_its_released_columns_and_results(run, monkeypatch, tmp_path):
     monkeypatch.chdir(RELEASED)
-    table, expected = api.run(run["command"], run["case"], **run["flags"]), run["middle_row"]
+    table, expected = (
+        api.run(run["command"], upgraded(run["case"], tmp_path), **run["flags"]),
+        run["middle_row"],
+    )
     assert len(table["case"]) == run["rows"]
     assert list(table)[: len(expected)] == list(expected)
     row = {name: table[name][run["rows"] // 2] for name in expected}

@@ -1,12 +1,1 @@
 """One file a calculation: a case in, a report out."""
-
-from typing import TYPE_CHECKING
-
-from gasrad_cli.lazy import submodules_on_demand
-
-__all__ = ["enclosure"]
-
-if TYPE_CHECKING:
-    from gasrad_cli.analyses import enclosure
-else:
-    __getattr__ = submodules_on_demand(__name__, __all__)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gasrad_cli.analyses.temperatures import temperatures
+from gasrad_cli.analyses.furnace.temperatures import temperatures
 from gasrad_cli.arrays import Array, chunks, floats, percent_difference, take
 from gasrad_cli.cases.case import Case
 from gasrad_cli.gas import means
@@ -190,7 +190,7 @@ def _normative(model: GasModel, gas: GasState, length: Array) -> Array:
     """The norm's formula is shown only where it holds; `--model normative` gives it anywhere, with
     warnings.
     """
-    coefficient = normative_thickness(gas, length) / length
+    coefficient = normative_thickness(gas, length) / length + gas.particle_coefficient
     for excursion in (
         Normative().excursions(gas, length) if model.info is not Normative.info else ()
     ):

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from gasrad_cli.analyses import heat_balance
-from gasrad_cli.analyses.doubts import spectral_doubts
 from gasrad_cli.analyses.emissivity import model_columns
-from gasrad_cli.analyses.enclosure import Solved, flux_difference, solve_case
+from gasrad_cli.analyses.furnace import heat_balance, wall_details
+from gasrad_cli.analyses.furnace.doubts import spectral_doubts
+from gasrad_cli.analyses.furnace.enclosure import Solved, flux_difference, solve_case
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
@@ -84,6 +84,7 @@ COLUMNS = {
         ),
     ),
     **heat_balance.COLUMNS,
+    **wall_details.COLUMNS,
 }
 _SPECTRAL_FLUX = Column("spectral_flux_W_m2", q.HEAT_FLUX, "spectral flux", "")
 # A fired furnace this many times as long as it is wide is not well stirred.
@@ -115,7 +116,7 @@ def run(case: Case, context: Context) -> Report:
         results = surface_results(enclosure, solved.balance, solved.firing, gas.temperature)
         results |= model_columns(variant.model, gas)
         excursions = _excursions(case, enclosure, variant, solved)
-        extras: dict[str, Any] = {"has_tubes": ~np.isnan(enclosure.surfaces.tube_ratio).T}
+        extras: dict[str, Any] = wall_details.extras(enclosure.surfaces)
         if variant.model.info.spectral:
             results["spectral_difference_percent"] = np.nan
         with suppress(NotApplicableError, CalculationError):
@@ -124,6 +125,7 @@ def run(case: Case, context: Context) -> Report:
             excursions += spectral_doubts(variant.method, flux, spectral)
             if len(variants) == 1 and variant.method == "wandrasz" and not case.gas_is_given:
                 extras |= {_SPECTRAL_FLUX.name: spectral.T, "has_spectral": 1}
+        results |= wall_details.columns(enclosure.surfaces, gas, solved.balance.temperature)
         if compared:
             reference = solution(reference_model(case), variant.method).balance.radiative_flux
             results["band_difference_percent"] = flux_difference(flux, reference)
@@ -153,13 +155,27 @@ def _views(case: Case, enclosure: Enclosure, compared: bool) -> list[View]:
     if compared:
         columns = ("heat_flux_W_m2", "total_heat_rate_W", "band_difference_percent", RANGE)
         return [View(columns, without=MODEL_SETTINGS), heat_balance.VIEW]
-    convection = ["convective_flux_W_m2"] if enclosure.surfaces.convection.any() else []
+    convection = ["convective_flux_W_m2"] if enclosure.surfaces.has_convection.any() else []
     solved_gas = ["gas_temperature_K"] if case.gas_is_solved else []
     fluxes = ("irradiation_W_m2", "absorbed_flux_W_m2", "emitted_flux_W_m2", "radiosity_W_m2")
     wall = ("wall_temperature_K",)
     return [
-        View(("role", "area_m2", "heat_flux_W_m2", *convection, "total_heat_rate_W")),
-        View(("absorptivity", *fluxes), title="Radiation", without=wall),
+        View(
+            (
+                "role",
+                "area_m2",
+                "heat_flux_W_m2",
+                wall_details.CONVECTIVE.name,
+                *convection,
+                "total_heat_rate_W",
+            )
+        ),
+        View(
+            (wall_details.WALL_EMISSIVITY.name, "absorptivity", *fluxes),
+            title="Radiation",
+            without=wall,
+        ),
+        wall_details.VIEW,
         View(("tube_area_m2", "tube_flux_W_m2"), title="Tubes", rows="has_tubes", without=wall),
         View(
             ("heat_flux_W_m2", _SPECTRAL_FLUX.name, "spectral_difference_percent"),

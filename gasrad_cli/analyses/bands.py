@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from gasrad_cli.analyses.temperatures import temperatures
+from gasrad_cli.analyses.furnace.temperatures import temperatures
 from gasrad_cli.arrays import ratio
 from gasrad_cli.cases.case import Case
 from gasrad_cli.reports.report import FIRST_ROW, TEXT, Chart, Column, Report, View, declare

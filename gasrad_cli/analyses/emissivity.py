@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gasrad_cli.analyses.temperatures import temperatures
+from gasrad_cli.analyses.furnace.temperatures import temperatures
 from gasrad_cli.arrays import Array, percent_difference
 from gasrad_cli.cases.case import Case
 from gasrad_cli.exchange.radiosity import mutual_emissivity
@@ -73,7 +73,9 @@ def run(case: Case, context: Context) -> Report:
         found = temperatures(case, model)
         results = property_columns(model, found.gas, case.length, found.walls)
         if surfaces is not None and not np.isnan(surfaces.emissivity[0]).all():
-            mutual = mutual_emissivity(surfaces.emissivity.T, results["emissivity"])
+            mutual = mutual_emissivity(
+                surfaces.emissivity_at(found.walls.T).T, results["emissivity"]
+            )
             results["gas_wall_emissivity"] = mutual
         if compared:
             reference = reference_model(case).emissivity(found.gas, case.length)

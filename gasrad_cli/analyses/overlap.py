@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from gasrad_cli.analyses.enclosure import flux_difference, solve_case
+from gasrad_cli.analyses.furnace.enclosure import flux_difference, solve_case
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import CALCULATIONS, METHODS
 from gasrad_cli.cases.case import Case

@@ -17,7 +17,7 @@ from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.reports.report import FIRST_ROW, Chart, Column, Report, View, declare
-from gasrad_cli.tabulation.columns import column_name
+from gasrad_cli.tabulation.columns import PARTICLES, column_name
 from gasrad_cli.tabulation.tabulate import Block, Layout, state_columns, tabulate
 from gasrad_cli.tabulation.variants import Context, Variant, method_variants
 from gasrad_cli.units import quantities as q
@@ -100,7 +100,8 @@ def run(case: Case, context: Context) -> Report:
     layer_columns = [state_columns(slab.layers, np.full(len(thickness), np.nan)) for slab in slabs]
     inputs = {
         name: _per_layer([columns[name] for columns in layer_columns], len(thickness))
-        for name in _OF_LAYERS
+        for name in (*_OF_LAYERS, PARTICLES)
+        if name in layer_columns[0]
     }
     boundaries = np.arange(len(thickness) + 1)
     shown = np.isin(boundaries, np.linspace(0, len(thickness), _PROFILE_ROWS_SHOWN + 1).round())[
@@ -145,7 +146,7 @@ def run(case: Case, context: Context) -> Report:
         else ""
     )
     leading = [column_name(next(iter(axis))) for axis in case.sweep.axes]
-    unswept = tuple(name for name in _OF_LAYERS if name not in leading)
+    unswept = tuple(name for name in inputs if name not in leading)
     along = ("position_m", "gas_temperature_K", "heat_flux_W_m2", "source_W_m3")
     of_errors = "Errors are against the spectral method; the source's is its rms over its peak."
     layout = Layout(

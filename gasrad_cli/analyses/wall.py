@@ -10,7 +10,13 @@ from typing import Any
 import numpy as np
 
 from gasrad_cli.analyses.emissivity import model_columns, property_doubts
-from gasrad_cli.analyses.temperatures import temperatures
+from gasrad_cli.analyses.furnace.temperatures import temperatures
+from gasrad_cli.analyses.furnace.wall_details import (
+    CONVECTIVE,
+    WALL_EMISSIVITY,
+    band_notices,
+    convection_doubts,
+)
 from gasrad_cli.arrays import Array, percent_difference
 from gasrad_cli.cases.case import Case
 from gasrad_cli.errors import NotApplicableError
@@ -55,11 +61,27 @@ _LINE = declare(
         "line_worst_error_percent", q.DIFFERENCE_PERCENT, "worst error", "Its worst relative error"
     ),
 )
-_WALL = Column("wall_emissivity", q.FRACTION, "wall emissivity", "The surface's")
-COLUMNS = _SPECTRAL | _FLUXES | _ALPHAS | declare(EMISSIVITY, ABSORPTIVITY, _WALL) | _LINE
+_TOTAL = Column(
+    "alpha_total_W_m2K",
+    _ALPHA,
+    "α_r + α_c",
+    "With the spectral α_r, or the non-grey one where there is no spectrum",
+)
+COLUMNS = (
+    _SPECTRAL
+    | _FLUXES
+    | _ALPHAS
+    | declare(EMISSIVITY, ABSORPTIVITY, WALL_EMISSIVITY, CONVECTIVE, _TOTAL)
+    | _LINE
+)
 _SHOWN = ("alpha_gray_W_m2K", "alpha_nongray_W_m2K", "alpha_spectral_W_m2K")
 _VIEWS = (
     View(tuple(_SPECTRAL), title="With reflections followed band by band: the spectral method"),
+    View(
+        (_SHOWN[2], CONVECTIVE.name, _TOTAL.name),
+        title="Radiation and convection",
+        rows="has_convection",
+    ),
     View(("emissivity", "absorptivity", *_FLUXES), title="Kostowski's formulas"),
     View(
         tuple(_ALPHAS),
@@ -87,7 +109,8 @@ def run(case: Case, context: Context) -> Report:
     def calculate(variant: Variant) -> Block:
         model = variant.model
         found = temperatures(case, model)
-        state = (found.gas, case.length, found.walls, surfaces.emissivity.T)
+        wall_emissivity = surfaces.emissivity_at(found.walls.T).T
+        state = (found.gas, case.length, found.walls, wall_emissivity)
         result = gas_and_wall(model, *state)
         if np.isnan(result.k).any():
             raise NotApplicableError(
@@ -98,7 +121,7 @@ def run(case: Case, context: Context) -> Report:
             **dict(zip(_FLUXES | _ALPHAS, result[2:], strict=True)),
             "emissivity": result.emissivity,
             "absorptivity": result.absorptivity,
-            "wall_emissivity": surfaces.emissivity.T,
+            "wall_emissivity": wall_emissivity,
         }
         if compared:
             reference = gas_and_wall(reference_model(case), *state).nongray_alpha
@@ -106,18 +129,29 @@ def run(case: Case, context: Context) -> Report:
         lines, first_of_line = _lines(case, found.gas.temperature, result.emissivity)
         results |= lines | model_columns(model, found.gas)
         with suppress(NotApplicableError):
-            results |= dict(zip(_SPECTRAL, spectral_wall(model, *state), strict=True))
+            results |= dict(zip(_SPECTRAL, spectral_wall(model, *state[:3], surfaces), strict=True))
+        if surfaces.has_convection.any():
+            convective = results[CONVECTIVE.name] = surfaces.convection_in(found.gas).T
+            results[_TOTAL.name] = convective + results.get(_SHOWN[2], result.nongray_alpha)
         excursions = model.excursions(found.gas, case.length, found.walls) + found.excursions
+        excursions += convection_doubts(surfaces, found.gas) if not found.method else []
+        excursions += band_notices(surfaces, model, "spectral") if _SHOWN[2] in results else []
         excursions += property_doubts(model, found.gas, found.walls, results)
         extras = {"first_of_line": np.outer(np.arange(len(found.names)) == 0, first_of_line)}
+        extras["has_convection"] = surfaces.has_convection.T
         return Block(found.columns(), results, excursions, extras)
 
     layout = Layout(
         command="wall",
         columns=COLUMNS,
         views=[*([_COMPARISON] if compared else _VIEWS), _LINE_VIEW],
-        chart=Chart(_SHOWN, title="α_r"),
+        chart=Chart(
+            (*_SHOWN, CONVECTIVE.name), title="α" if surfaces.has_convection.any() else "α_r"
+        ),
         notes=["Each surface is taken as the only wall around the gas."],
+        notices=[]
+        if surfaces.are_grey
+        else ["Kostowski's formulas take each wall's total emissivity."],
         rows_per_state=case.surface_count,
     )
     report = tabulate(case, variants, calculate, layout)

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from gasrad_cli.analyses import balance, heat_balance, zone_rows
-from gasrad_cli.analyses.doubts import firing_doubts
-from gasrad_cli.analyses.zoned_furnace import Zoned, solve_zoned, zoned_excursions
+from gasrad_cli.analyses import balance
+from gasrad_cli.analyses.furnace import heat_balance, wall_details, zone_rows
+from gasrad_cli.analyses.furnace.doubts import firing_doubts
+from gasrad_cli.analyses.furnace.zoned_furnace import Zoned, solve_zoned, zoned_excursions
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
@@ -18,7 +19,6 @@ from gasrad_cli.cases.sections.surfaces import Enclosure
 from gasrad_cli.errors import InputError, did_you_mean
 from gasrad_cli.exchange.enclosure import Balance
 from gasrad_cli.gas.model import GasModel
-from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState, mean_state
 from gasrad_cli.reports.drawings import FluxMap
 from gasrad_cli.reports.report import (
@@ -120,6 +120,7 @@ _VIEWS = {
     "surfaces": [
         View(("role", "area_m2", "heat_flux_W_m2", "total_heat_rate_W", "balance_heat_flux_W_m2")),
         View(tuple(_PEAKS), title="Peaks", without=_WALL),
+        wall_details.VIEW,
         View(
             ("tube_area_m2", "tube_flux_W_m2", _TUBE_PEAK.name),
             title="Tubes",
@@ -208,7 +209,15 @@ def _surface_block(case: Case, enclosure: Enclosure, model: GasModel, zoned: Zon
         results |= dict(
             zip(_STIRRED, (stirred.radiative_flux.T, stirred.gas_temperature, duty), strict=True)
         )
-    excursions: list[Excursion] = zoned_excursions(model, zoned)
+    details = wall_details.columns(surfaces, zoned.start.gas, means.temperature)
+    results |= {name: peaks.get(name, own) for name, own in details.items()}
+    excursions = zoned_excursions(model, zoned) + wall_details.band_notices(
+        surfaces, model, "spectral"
+    )
+    excursions += wall_details.lining_doubts(
+        surfaces, peaks["least_temperature_K"].T, peaks["peak_temperature_K"].T
+    )
+    excursions += wall_details.convection_doubts(surfaces, zoned.start.gas)
     if case.enclosure.needed().has_duty:
         excursions.append(heat_balance.no_duty(surfaces))
     if zoned.start.firing is not None:
@@ -216,7 +225,7 @@ def _surface_block(case: Case, enclosure: Enclosure, model: GasModel, zoned: Zon
         at_exit = replace(gas, temperature=leaving)
         excursions += firing_doubts(zoned.start.firing, at_exit, means, surfaces, hottest)
     inputs = state_columns(gas, case.length) | surface_columns(surfaces.names, means.temperature.T)
-    return Block(inputs, results, excursions, {"has_tubes": has_tubes})
+    return Block(inputs, results, excursions, wall_details.extras(surfaces))
 
 
 def _mean_balance(case: Case, model: GasModel, zoned: Zoned, gas: GasState) -> Balance:

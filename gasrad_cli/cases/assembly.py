@@ -28,7 +28,7 @@ from gasrad_cli.text import printable
 
 if TYPE_CHECKING:
     from gasrad_cli.cases.sections.surfaces import Enclosure
-    from gasrad_cli.exchange.enclosure import Surfaces
+    from gasrad_cli.exchange.surfaces import Surfaces
 
 # Sweep points times faces squared: the size of the view factors in memory.
 MOST_VIEW_FACTORS = 40_000_000
@@ -70,6 +70,10 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
             cure = "give one, as `fuel: natural-gas`, with `firing: {excess_air: 15 %}`"
             fields.lack("fuel", ("fuel",), cure)
             fractions = read_composition(fields, ("gas", "composition"))
+    particles = None
+    with fields.attempt():
+        if fields.has("gas", "particles") and not (flame is None and fields.has("fuel")):
+            particles = sections.particles.read_particles(fields, flame)
     slabs = fields.section(
         "slab", lambda: sections.slab.read_slabs(fields, fractions, origin.encoding)
     )
@@ -90,6 +94,9 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     fields.raise_faults([fault for need in origin.calculation.needs for fault in lacks[need]])
 
     gas, length = read_gas(fields, fractions), np.broadcast_to(walls.length, fields.points)
+    if particles is not None:
+        gas = gas.with_particles(*particles)
+        slabs = slabs and slabs.with_particles_of(gas)
     if flame is not None:
         gas = (
             flame.products.heated(gas, gas.temperature) if fields.has("gas", "temperature") else gas
@@ -185,8 +192,8 @@ def _read_walls(fields: Fields) -> _Walls:
     areas, view, shape, notes = np.full((1, len(names)), np.nan), None, None, list[str]()
     with fields.attempt():
         if fields.has("geometry"):
-            length, rule, closed = sections.geometry.read_geometry(fields, names, notes)
-            walls, (areas, view, shape) = _Walls(length, rule), closed or (areas, None, None)
+            length, rule, shape, closed = sections.geometry.read_geometry(fields, names, notes)
+            walls, (areas, view) = _Walls(length, rule), closed or (areas, None)
         elif fields.has("view_factors") and not fields.has("surfaces"):
             fields.refuse(("view_factors",), "needs `surfaces`; add them, or leave it out")
         elif names:
@@ -200,7 +207,7 @@ def _read_walls(fields: Fields) -> _Walls:
         return walls
     with fields.attempt():
         walls = walls._replace(
-            surfaces=(own := sections.surfaces.read_surfaces(fields, names, areas))
+            surfaces=(own := sections.surfaces.read_surfaces(fields, names, areas, shape))
         )
         if view is not None:
             enclosure = sections.surfaces.read_enclosure(fields, own, view, shape, notes)

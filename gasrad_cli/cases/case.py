@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from gasrad_cli.cases.sections.surfaces import Enclosure
     from gasrad_cli.cases.sections.zones import Zoning
     from gasrad_cli.combustion.flame import Flame
-    from gasrad_cli.exchange.enclosure import Surfaces
+    from gasrad_cli.exchange.surfaces import Surfaces
 
 
 class Part(NamedTuple, Generic[T]):

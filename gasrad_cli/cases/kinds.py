@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from gasrad_cli.text import canonical, folded
 from gasrad_cli.units.number import Number
 
+MOST_KNOTS = 2000
 _NO_ALIASES: Mapping[str, str] = MappingProxyType({})
 
 

@@ -19,7 +19,7 @@ from gasrad_cli.gas.traces import TRACE
 
 if TYPE_CHECKING:
     from gasrad_cli.combustion.flame import Flame
-    from gasrad_cli.exchange.enclosure import Surfaces
+    from gasrad_cli.exchange.surfaces import Surfaces
 
 _OF_RADIATION = ("gas", "slab", "zones")
 _OF_THE_GAS = (*_OF_RADIATION, "fuel")
@@ -95,7 +95,7 @@ def _rates(fields: Fields, surfaces: Surfaces | None) -> Iterator[Slip]:
 
 def _ash(fields: Fields, flame: Flame, gas: GasState, length: Array) -> Iterator[Slip]:
     ash = floats(flame.fuel.ash)
-    if not ash.any() or states_grey_gas(fields):
+    if not ash.any() or states_grey_gas(fields) or fields.has("gas", "particles"):
         return
     temperature, path = np.nan_to_num(gas.temperature, nan=1000), np.nan_to_num(length, nan=1)
     loading = ash * gas.pressure / (GAS_CONSTANT * temperature * total(flame.streams.furnace_gas))
@@ -105,7 +105,9 @@ def _ash(fields: Fields, flame: Flame, gas: GasState, length: Array) -> Iterator
     text = "the fuel's ash, {} %, does not radiate here"
     yield Slip(
         _OF_RADIATION,
-        warning_where(matters, f"{text}, so the gas's emissivity is too low", 100 * ash),
+        warning_where(
+            matters, f"{text}, so the gas's emissivity is too low; give gas.particles", 100 * ash
+        ),
     )
     remark = f"{text}; so little cannot move a result by {100 * TRACE:g} %"
     yield Slip(_OF_RADIATION, Remark(remark, np.where(~matters & (ash > 0), 100 * ash, np.nan)))

@@ -7,6 +7,7 @@ import unicodedata
 from gasrad_cli.arrays import floats
 from gasrad_cli.cases.fields import Entry, Fields, Key
 from gasrad_cli.cases.kinds import (
+    MOST_KNOTS,
     Choice,
     Either,
     Flag,
@@ -53,6 +54,8 @@ def _form(kind: Either, node: Node) -> Kind:
         return Listed("", kind.item, kind.most)
     if isinstance(node.value, tuple) and kind.section:
         return kind.section
+    if isinstance(node.value, tuple) and kind.against:
+        return Named("", kind.item, MOST_KNOTS)
     return kind.item
 
 

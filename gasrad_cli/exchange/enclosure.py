@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, chunks, floats, take
 from gasrad_cli.errors import CalculationError, Failure
 from gasrad_cli.exchange.newton import COLDEST, HOTTEST, solve_temperatures
-from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY, prepare_exchange
+from gasrad_cli.exchange.radiosity import prepare_exchange
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.model import CHUNK_STATES, GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
@@ -32,57 +33,6 @@ class NoSolutionError(CalculationError):
         self.reasons, self.state = reasons, min(reasons)
         self.failures = [Failure(list(reasons), reasons.__getitem__)]
         super().__init__(reasons[self.state])
-
-
-@dataclass(frozen=True)
-class Surfaces:
-    """Arrays of [state, surface]; NaN where a value is not given.
-
-    A surface with neither `temperature` nor `below_gas` takes `flux + u_value (T − ambient)` in
-    all. A tube row is its equivalent plane, with `tube_ratio` of tube area for each unit of that
-    plane's. The net radiation on a tube's fired side is `crown_ratio` times the plane's.
-    """
-
-    names: tuple[str, ...]
-    area: Array
-    emissivity: Array
-    temperature: Array
-    below_gas: Array
-    flux: Array
-    u_value: Array
-    ambient: Array
-    convection: Array
-    tube_ratio: Array
-    crown_ratio: Array
-    is_opening: Array
-    is_load: Array
-
-    @property
-    def unknown(self) -> Array:
-        return np.asarray(np.isnan(self.temperature[0]) & np.isnan(self.below_gas[0]))
-
-    @property
-    def takes_duty(self) -> Array:
-        """The loads, less those that are insulated."""
-        insulated = self.unknown & (self.flux == 0) & (self.u_value == 0)
-        return np.asarray((self.is_load > 0) & ~insulated)
-
-    def passed_on(self, temperature: Array) -> Array:
-        """The flux (W/m²) that each surface of unknown temperature would take at this one."""
-        return floats(self.flux + self.u_value * (temperature - self.ambient))
-
-    def tiled(self, owner: Array) -> Surfaces:
-        """These surfaces again and again: for each tile, the one that owns it."""
-        values = {own.name: getattr(self, own.name) for own in fields(self)}
-        arrays: dict[str, Any] = {
-            n: v[:, owner] for n, v in values.items() if isinstance(v, np.ndarray)
-        }
-        return replace(self, **arrays)
-
-    def stated_temperatures(self, gas_temperature: Array) -> Array:
-        return np.where(
-            np.isnan(self.below_gas), self.temperature, gas_temperature[:, None] - self.below_gas
-        )
 
 
 @dataclass(frozen=True)
@@ -139,7 +89,10 @@ def solve_enclosure(
     one. A state with no solution raises `NoSolutionError`.
     """
     parts = []
-    for rows in chunks(len(length), min(CHUNK_STATES, _MATRIX_ENTRIES_AT_ONCE // view[0].size)):
+    for rows in chunks(
+        len(length),
+        min(CHUNK_STATES, _MATRIX_ENTRIES_AT_ONCE // (view[0].size * (1 + surfaces.cuts.shape[1]))),
+    ):
         whole = _Enclosure(model, method, gas, length, surfaces, view, heat)
         start = (
             None
@@ -183,7 +136,7 @@ class _Enclosure:
             if unsettled.any():
                 failed = np.flatnonzero(unsettled).tolist()
                 raise NoSolutionError({state: self._cause(unknowns[state]) for state in failed})
-        temperature, net = self._state(unknowns)
+        temperature, net, flux = self._state(unknowns)
         if impossible := np.argwhere(
             self.surfaces.below_gas > self.gas.temperature[:, None]
         ).tolist():
@@ -191,15 +144,17 @@ class _Enclosure:
             raise NoSolutionError(
                 {state: text.format(self.surfaces.names[own]) for state, own in impossible[::-1]}
             )
-        emissivity = self.surfaces.emissivity
+        emissivity = self.surfaces.emissivity_at(temperature)
+        # What a perfect mirror takes is only the solver's stand-in.
+        flux = np.where(emissivity > 0, flux, 0)
         return Balance(
             gas_temperature=self.gas.temperature,
             gas_emissivity=self.exchange.gas_emissivity,
             temperature=temperature,
             absorptivity=self.exchange.absorptivity(temperature),
             irradiation=emissive_power(temperature) + net,
-            radiosity=emissive_power(temperature) + (1 - emissivity) * net,
-            radiative_flux=emissivity * net,
+            radiosity=emissive_power(temperature) + net - flux,
+            radiative_flux=flux,
             emitted_flux=emissivity * emissive_power(temperature),
             convective_flux=self._convection(temperature),
         )
@@ -217,25 +172,24 @@ class _Enclosure:
             self.gas = self.heat.heated(self.gas, temperature.copy())
             self.available = self.heat.available(temperature)
         self.exchange = prepare_exchange(
-            self.model, self.method, self.gas, self.length, self.view, self.surfaces.emissivity
+            self.model, self.method, self.gas, self.length, self.view, self.surfaces
         )
+        self.coefficient = self.surfaces.convection_in(self.gas)
 
     def _convection(self, temperature: Array) -> Array:
-        return floats(self.surfaces.convection * (self.gas.temperature[:, None] - temperature))
+        return floats(self.coefficient * (self.gas.temperature[:, None] - temperature))
 
-    def _state(self, unknowns: Array) -> tuple[Array, Array]:
-        """Every surface's temperature, and its irradiation less its σT⁴."""
+    def _state(self, unknowns: Array) -> tuple[Array, Array, Array]:
+        """Every surface's temperature, its irradiation less its σT⁴, and its net radiation."""
         if self.heat is not None and not np.array_equal(unknowns[:, -1], self.gas.temperature):
             self._set_gas(unknowns[:, -1])
         temperature = np.maximum(self.surfaces.stated_temperatures(self.gas.temperature), 0)
         temperature[:, self.unknown] = unknowns[:, : self.unknown.sum()]
-        excess = emissive_power(temperature) - emissive_power(self.gas.temperature)[:, None]
-        return temperature, self.exchange.excess_irradiation(temperature) - excess
+        return temperature, *self.exchange.fluxes(temperature)
 
     def _residuals(self, unknowns: Array) -> Array:
-        surfaces, (temperature, net) = self.surfaces, self._state(unknowns)
-        taken = np.maximum(surfaces.emissivity, LEAST_EMISSIVITY) * net
-        taken += self._convection(temperature)
+        surfaces, (temperature, _, flux) = self.surfaces, self._state(unknowns)
+        taken = flux + self._convection(temperature)
         residuals = (taken - surfaces.passed_on(temperature))[:, self.unknown]
         if self.heat is None:
             return floats(residuals)
@@ -246,9 +200,9 @@ class _Enclosure:
         fixed.
         """
         surfaces, emits = self.surfaces, self.exchange.gas_emissivity[:, None] > 0
-        fixed = ~np.isnan(surfaces.temperature) | (surfaces.u_value > 0)
+        fixed = ~np.isnan(surfaces.temperature) | surfaces.is_cooled
         gas_fixed = np.full(emits.shape, self.heat is None or bool(self.heat.outflow))
-        touches_gas = (surfaces.convection > 0) | ~np.isnan(surfaces.below_gas)
+        touches_gas = surfaces.has_convection | ~np.isnan(surfaces.below_gas)
         # A surface is lit once radiation from something fixed reaches it, directly or by
         # reflection.
         lit, spreading = np.zeros_like(fixed), True

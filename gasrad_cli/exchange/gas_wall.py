@@ -8,7 +8,8 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, chunks, floats, ratio, take
 from gasrad_cli.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
-from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY
+from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY, gases_and_emissivities
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.model import CHUNK_STATES, GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
@@ -95,19 +96,22 @@ def straight_line(temperature: Array, emissivity: Array) -> Line:
 
 
 def spectral_wall(
-    model: GasModel, gas: GasState, length: Array, wall: Array, wall_emissivity: Array
+    model: GasModel, gas: GasState, length: Array, wall: Array, surfaces: Surfaces
 ) -> tuple[Array, Array]:
     """The flux into each wall and its α_r, as [surface, state], with every reflection followed band
     by band.
     """
     flux, alpha = np.empty(wall.shape), np.empty(wall.shape)
     for rows in chunks(len(length), CHUNK_STATES):
-        states, emissivity = (
-            take(gas, rows),
-            np.maximum(wall_emissivity[:, rows, None], LEAST_EMISSIVITY),
+        states, own = take(gas, rows), take(surfaces, rows)
+        passes = 6 / max(own.band_emissivity.min(), LEAST_EMISSIVITY)
+        (clear, shares), emissivity = gases_and_emissivities(
+            model, states, length[rows], passes, own
         )
-        clear, shares = model.grey_gases(states, length[rows], 6 / emissivity.min())
-        passed = wall_emissivity[:, rows, None] * (1 - clear) / (1 - clear * (1 - emissivity))
+        emissivity = emissivity.transpose(1, 0, 2)
+        passed = (
+            emissivity * (1 - clear) / (1 - clear * (1 - np.maximum(emissivity, LEAST_EMISSIVITY)))
+        )
         difference = states.temperature - wall[:, rows]
         apart = np.where(np.abs(difference) < _NUDGE, _NUDGE, difference)
         hot, cold = (

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats, ratio
-from gasrad_cli.gas.model import GasModel
+from gasrad_cli.arrays import Array, ratio
+from gasrad_cli.exchange.surfaces import Surfaces
+from gasrad_cli.gas.model import GasModel, GreyGases
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
 
@@ -23,13 +24,13 @@ LEAST_EMISSIVITY = 1e-10
 
 
 class Exchange(NamedTuple):
-    """For fixed gas states: `excess_irradiation` maps the surfaces' temperatures to H − σT_g⁴, as
-    [state, surface].
+    """For fixed gas states: `fluxes` maps the surfaces' temperatures to H − σT⁴ and to their
+    net radiation, all as [state, surface].
     """
 
     gas_emissivity: Array
     absorptivity: Callable[[Array], Array]
-    excess_irradiation: Callable[[Array], Array]
+    fluxes: Callable[[Array], tuple[Array, Array]]
 
 
 def mutual_emissivity(wall: Array, gas: Array) -> Array:
@@ -42,18 +43,28 @@ def mutual_emissivity(wall: Array, gas: Array) -> Array:
     return ratio(wall * gas, wall + gas - wall * gas)
 
 
-def prepare_exchange(
-    model: GasModel, method: str, gas: GasState, length: Array, view: Array, emissivity: Array
-) -> Exchange:
-    """What is fixed once the gas is: `length` in m as [state], `view` as [state, from, to],
-    `emissivity` as [state, surface].
-
-    `wandrasz` takes d_j = 1 − a(T_j), `gray` d = 1 − ε_g, and `spectral` one balance for each grey
-    gas.
+def gases_and_emissivities(
+    model: GasModel, gas: GasState, length: Array, passes: float, surfaces: Surfaces
+) -> tuple[GreyGases, Array]:
+    """Grey gases to each of which the surfaces are grey; and their emissivities, as [state,
+    surface, grey gas or 1].
     """
-    path = model.path(gas, length)
-    emissivity = np.maximum(emissivity, LEAST_EMISSIVITY)
-    reflectivity, identity = 1 - emissivity, np.eye(view.shape[-1])
+    if surfaces.are_grey:
+        return model.grey_gases(gas, length, passes), surfaces.band_emissivity
+    gases = model.banded_gases(gas, length, passes, surfaces.cuts)
+    each = gases.transmissivity.shape[1] // surfaces.band_emissivity.shape[2]
+    return gases, np.repeat(surfaces.band_emissivity, each, axis=2)
+
+
+def prepare_exchange(
+    model: GasModel, method: str, gas: GasState, length: Array, view: Array, surfaces: Surfaces
+) -> Exchange:
+    """What is fixed once the gas is: `length` in m as [state], and `view` as [state, from, to].
+
+    `wandrasz` takes d_j = 1 − a(T_j) and `gray` d = 1 − ε_g, both with each surface's total
+    emissivity. `spectral` takes one balance for each grey gas.
+    """
+    path, identity = model.path(gas, length), np.eye(view.shape[-1])
     gas_power = emissive_power(gas.temperature)[:, None]
 
     def absorptivity(temperature: Array) -> Array:
@@ -61,25 +72,40 @@ def prepare_exchange(
             return np.broadcast_to(path.emissivity[:, None], temperature.shape)
         return path.absorptivity(temperature.T).T
 
-    def total(temperature: Array) -> Array:
-        absorbed = absorptivity(temperature)
-        emitted = emissivity * (emissive_power(temperature) - gas_power)
-        sent = (1 - absorbed) * emitted + (path.emissivity[:, None] - absorbed) * gas_power
-        system = identity - view * ((1 - absorbed) * reflectivity)[:, None, :]
-        return floats(np.linalg.solve(system, view @ sent[..., None])[..., 0])
+    def total(temperature: Array) -> tuple[Array, Array]:
+        absorbed, excess = absorptivity(temperature), emissive_power(temperature) - gas_power
+        emissivity = np.maximum(surfaces.emissivity_at(temperature), LEAST_EMISSIVITY)
+        sent = (1 - absorbed) * emissivity * excess + (
+            path.emissivity[:, None] - absorbed
+        ) * gas_power
+        system = identity - view * ((1 - absorbed) * (1 - emissivity))[:, None, :]
+        net = np.linalg.solve(system, view @ sent[..., None])[..., 0] - excess
+        return net, emissivity * net
 
     if method != "spectral":
         return Exchange(path.emissivity, absorptivity, total)
 
-    surviving = float((view @ reflectivity[..., None]).max())
-    transmissivity, shares = model.grey_gases(gas, length, 6 / max(1 - surviving, LEAST_EMISSIVITY))
+    surviving = float((view @ (1 - surfaces.band_emissivity)).max())
+    passes = 6 / max(1 - surviving, LEAST_EMISSIVITY)
+    (transmissivity, shares), emissivity = gases_and_emissivities(
+        model, gas, length, passes, surfaces
+    )
+    emissivity = np.maximum(emissivity, LEAST_EMISSIVITY)
     # [state, grey gas, surface, surface]
     crossing = transmissivity[:, :, None, None] * view[:, None]
-    response = np.linalg.solve(identity - crossing * reflectivity[:, None, None, :], crossing)
+    reflectivity = 1 - emissivity.transpose(0, 2, 1)[:, :, None]
+    response = np.linalg.solve(identity - crossing * reflectivity, crossing)
     gas_emission = shares(gas.temperature) * gas_power
 
-    def spectral(temperature: Array) -> Array:
+    def spectral(temperature: Array) -> tuple[Array, Array]:
         excess = shares(temperature.T) * emissive_power(temperature.T)[..., None] - gas_emission
-        return floats(np.einsum("ngij,jng->ni", response, emissivity.T[..., None] * excess))
+        sent = emissivity.transpose(1, 0, 2) * excess
+        if surfaces.are_grey:
+            net = np.einsum("ngij,jng->ni", response, sent) - (
+                emissive_power(temperature) - gas_power
+            )
+            return net, emissivity[..., 0] * net
+        nets = np.einsum("ngij,jng->nig", response, sent) - excess.transpose(1, 0, 2)
+        return nets.sum(axis=2), (emissivity * nets).sum(axis=2)
 
     return Exchange(path.emissivity, absorptivity, spectral)

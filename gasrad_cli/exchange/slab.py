@@ -74,7 +74,10 @@ def _grey_gases(model: GasModel, method: str, slab: Slab) -> Iterable[LayeredGas
     emissivity = np.minimum(model.emissivity(slab.layers, slab.beam_length), 1 - 1e-15)
     if method == "gray":
         stated = slab.layers.given_coefficient
-        per_metre = (path_mean(emissivity, slab.beam_length) if stated is None else stated)[:, None]
+        dust = slab.layers.particle_coefficient
+        per_metre = (path_mean(emissivity, slab.beam_length) if stated is None else stated + dust)[
+            :, None
+        ]
         return [LayeredGases(per_metre, np.ones_like(per_metre), np.ones((2, 1)))]
     local = kuznetsov(
         _planck_mean(model, slab, slab.layers.temperature), emissivity, slab.beam_length

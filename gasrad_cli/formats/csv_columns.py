@@ -12,6 +12,8 @@ from gasrad_cli.units.number import Number
 from gasrad_cli.units.quantities import FRACTION
 from gasrad_cli.units.reading import UnitError, find_unit
 
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
+
 
 class Column(NamedTuple):
     position: int
@@ -56,7 +58,7 @@ def split_unit(title: str) -> tuple[str, str]:
     >>> split_unit("wall.flux (Btu/(h ft2))"), split_unit("TI-101 [°C]"), split_unit("time")
     (('wall.flux', 'Btu/(h ft2)'), ('TI-101', '°C'), ('time', ''))
     """
-    match = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", title.strip())
+    match = re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", title.translate(_WIDE_BRACKETS).strip())
     return (match[1], match[2].strip()) if match else (title.strip(), "")
 
 

@@ -66,7 +66,9 @@ def rosseland_by_species(model: GasModel, gas: GasState, length: Array) -> Array
     """Chawanow's eq. 7: 1/k_R = 1/k_R,CO2 + 1/k_R,H2O, with each gas taken alone."""
     resistance = np.zeros(len(length))
     for species in ("CO2", "H2O"):
-        alone = replace(gas, fractions={species: gas.fraction(species)}, soot=np.zeros(len(length)))
+        alone = replace(
+            gas, fractions={species: gas.fraction(species)}, soot=np.zeros(len(length)), dust=None
+        )
         if (found := rosseland(model, alone, length)) is None:
             return None
         resistance += ratio(1, found[0])

@@ -11,6 +11,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, Values, chunks, floats, take
 from gasrad_cli.errors import NotApplicableError
+from gasrad_cli.gas.planck import band_shares
 from gasrad_cli.gas.ranges import Excursion, Range, Remark, check_ranges, where_positive
 from gasrad_cli.gas.state import RADIATING_SPECIES, GasState
 from gasrad_cli.gas.traces import TRACE, strongest_coefficient
@@ -121,6 +122,29 @@ class Bands(NamedTuple):
     shares: Callable[[Array], Array]
 
 
+def in_bands(gases: GreyGases, cuts: Array) -> GreyGases:
+    """`gases` gives its shares of each band's own emission, as [..., band, grey gas]."""
+
+    def shares(source: Array) -> Array:
+        each = band_shares(cuts, source)[..., None] * gases.shares(source)
+        return floats(each.reshape(*each.shape[:-2], -1))
+
+    return GreyGases(np.tile(gases.transmissivity, cuts.shape[1] + 1), shares)
+
+
+def spread_over(spectrum: Spectrum, cuts: tuple[float, ...]) -> Spectrum:
+    """For a model that does not know its grey gases' wavelengths: each in every band."""
+    if not cuts:
+        return spectrum
+
+    def shares(source: Array) -> Array:
+        each = band_shares(floats(cuts), source)[..., None] * spectrum.shares(source)[..., None, :]
+        return floats(each.reshape(*source.shape, -1))
+
+    band = np.repeat(np.arange(len(cuts) + 1), len(spectrum.band))
+    return Spectrum(lambda gas: np.tile(spectrum.coefficients(gas), len(cuts) + 1), shares, band)
+
+
 class GasModel(ABC):
     """A gas model. `emissivity`, `absorptivity` and `evaluate` broadcast; the rest take one row of
     states.
@@ -226,6 +250,16 @@ class GasModel(ABC):
         """Grey gases that reproduce the path's absorptivity over up to `passes` crossings."""
         raise self._lacks(
             "spectrum or grey gases, so the spectral method does not apply; use method wandrasz"
+        )
+
+    def banded_gases(self, gas: GasState, length: Array, passes: float, cuts: Array) -> GreyGases:
+        """The same grey gases in each band between the `cuts` [state, cut], band after band.
+
+        A model that does not know their wavelengths spreads each over all the bands.
+        """
+        transmissivity, shares = self.grey_gases(gas, length, passes)
+        return in_bands(
+            GreyGases(transmissivity, lambda source: shares(source)[..., None, :]), cuts
         )
 
     def planck_mean(self, gas: GasState, length: Array, source: Array) -> Array | None:

@@ -59,3 +59,11 @@ def interval_shares(edges: Array, temperature: Array) -> Array:
         shares += width * node**3 / (np.exp(np.minimum(scale * node, 200.0)) - 1)
     shares /= shares.sum(axis=-1, keepdims=True)
     return shares
+
+
+def band_shares(cuts: Array, temperature: Array) -> Array:
+    """The shares below, between and above some rising wavenumbers.
+
+    Both lie along a last axis, which the temperatures lack.
+    """
+    return np.diff(fraction_below(cuts, temperature[..., None]), prepend=0, append=1)

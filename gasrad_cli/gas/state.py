@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 
 from gasrad_cli.arrays import Array, Values, floats
-from gasrad_cli.constants import ATMOSPHERE
+from gasrad_cli.constants import ATMOSPHERE, ZERO_CELSIUS
 
 MODELLED_SPECIES = ("H2O", "CO2", "CO", "CH4")
 RADIATING_SPECIES = (*MODELLED_SPECIES, "SO2", "NO", "NO2", "N2O", "NH3", "HCl")
@@ -20,7 +20,8 @@ SPECIES = (*RADIATING_SPECIES, "N2", "O2", "Ar", "H2", "He")
 class GasState:
     """Any number of states in SI units, every array of one shape. Build it with `GasState.of`.
 
-    The last three fields describe a grey gas that the user states outright.
+    The `given_` fields describe a grey gas that the user states outright. Particles absorb `dust`
+    (1/m), and besides `normal_dust` at 0 °C and 1 atm, which thins with the gas.
     """
 
     temperature: Array
@@ -30,6 +31,8 @@ class GasState:
     given_emissivity: Array | None = None
     given_absorptivity: Array | None = None
     given_coefficient: Array | None = None
+    dust: Array | None = None
+    normal_dust: Array | None = None
 
     @classmethod
     def of(
@@ -75,7 +78,8 @@ class GasState:
         def flat(values: Array) -> Array:
             return np.broadcast_to(values, shape).reshape(-1)
 
-        given = (self.given_emissivity, self.given_absorptivity, self.given_coefficient)
+        given = [self.given_emissivity, self.given_absorptivity, self.given_coefficient]
+        given += [self.dust, self.normal_dust]
         return GasState(
             flat(self.temperature),
             flat(self.pressure),
@@ -87,6 +91,26 @@ class GasState:
     @property
     def is_given(self) -> bool:
         return self.given_emissivity is not None or self.given_coefficient is not None
+
+    @property
+    def particle_coefficient(self) -> Array:
+        if self.dust is None or self.normal_dust is None:
+            return np.zeros(self.temperature.shape)
+        return floats(
+            self.dust
+            + self.normal_dust * self.pressure / ATMOSPHERE * ZERO_CELSIUS / self.temperature
+        )
+
+    def with_particles(self, dust: Array | None, normal_dust: Array | None) -> GasState:
+        if dust is None or normal_dust is None:
+            return self
+        none = np.zeros(self.temperature.shape)
+        return replace(self, dust=dust + none, normal_dust=normal_dust + none)
+
+    def with_particles_of(self, other: GasState, state: int) -> GasState:
+        return self.with_particles(
+            *(own if own is None else own[state] for own in (other.dust, other.normal_dust))
+        )
 
     def fraction(self, species: str) -> Array:
         found = self.fractions.get(species)

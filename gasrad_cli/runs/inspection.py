@@ -1,23 +1,27 @@
-"""The commands that calculate nothing: `check`, `init`, `schema` and `models`."""
+"""The commands that calculate nothing: `check`, `init`, `schema`, `models` and `materials`."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 
 from rich.table import Table
 from rich.text import Text
 
+from gasrad_cli import walls
 from gasrad_cli.calculations import METHODS
-from gasrad_cli.cases.json_schema import json_schema_text
 from gasrad_cli.cases.reader import read_case
+from gasrad_cli.cases.schema.json_schema import json_schema_text
 from gasrad_cli.errors import InputError
 from gasrad_cli.gas.registry import MODELS, model_info
 from gasrad_cli.reports.files.atomic import STANDARD_OUTPUT, write_file
 from gasrad_cli.reports.tables.console import captured, make_console
 from gasrad_cli.runs.dispatch import supported_commands
 from gasrad_cli.runs.streams import show, show_line
+from gasrad_cli.units import quantities as q
+from gasrad_cli.units.labels import Label, named_units
 
 
 def check_cases(paths: Sequence[Path], quiet: bool, encoding: str | None) -> None:
@@ -61,3 +65,33 @@ def show_models() -> None:
             table.add_row("option", f"{option}: {default} (default), {', '.join(others)}")
         parts += [Text.assemble((info.name, "bold"), f": {info.summary}"), table, Text()]
     show(captured(make_console(), parts[:-1]))
+
+
+def show_materials(system: str) -> None:
+    units, parts = named_units(system), list[Text | Table]()
+    density, degrees = units.label("density", q.DENSITY), units.label("range", q.TEMPERATURE)
+    conductivity, heat = units.label("k", q.CONDUCTIVITY), units.label("c", q.SPECIFIC_HEAT)
+    known = walls.materials.own_materials() | walls.materials.refractories()
+    for source, group in groupby(known.items(), lambda pair: pair[1].source):
+        table = Table(box=None, pad_edge=False, header_style="none")
+        for place, label in enumerate((Label("material"), degrees, density, conductivity, heat)):
+            table.add_column(f"{label.text}\n{label.symbol}", justify="right" if place else "left")
+        for name, own in group:
+            spans = (
+                (degrees, own.conductivity.ends),
+                (density, (own.density,)),
+                (conductivity, own.conductivity.values[0, [0, -1]]),
+                (heat, own.specific_heat.values[0, [0, -1]]),
+            )
+            table.add_row(
+                name,
+                *(
+                    " to ".join(dict.fromkeys(f"{label.shown(end):.4g}" for end in ends))
+                    for label, ends in spans
+                ),
+            )
+        parts += [Text(f"Source: {source}", style="bold"), table, Text()]
+    note = (
+        "k and c are at the ends of the range. Beyond it the last value is used, and you are told."
+    )
+    show(captured(make_console(), [*parts, Text(note)]))

@@ -10,6 +10,7 @@ from gasrad_cli.reports.report import RANGE, TEXT, Column, declare
 from gasrad_cli.units import quantities as q
 from gasrad_cli.units.labels import Units
 
+PARTICLES = "particle_absorption_per_m"
 COMMON = declare(
     Column("case", TEXT, "case", "The case's name"),
     Column("model", TEXT, "model", "The gas model; `given` for a grey gas that the case states"),
@@ -24,6 +25,12 @@ COMMON = declare(
     Column("beam_length_m", q.LENGTH, "beam length", "As stated, or the geometry's"),
     Column("surface", TEXT, "surface", "The surface's name"),
     Column("wall_temperature_K", q.TEMPERATURE, "wall", "Its temperature, given or solved"),
+    Column(
+        PARTICLES,
+        q.ABSORPTION_COEFFICIENT,
+        "particles",
+        "Their absorption coefficient, where there are any",
+    ),
     *(Column(name, TEXT, name.replace("_", " "), "A model's option") for name in MODEL_OPTIONS),
     Column(
         "method", TEXT, "method", "That of the calculation, or the one that solved its temperatures"

@@ -30,7 +30,7 @@ from gasrad_cli.reports.report import (
     declare,
     joined,
 )
-from gasrad_cli.tabulation.columns import COMMON, IN_RANGE, column_name, column_of
+from gasrad_cli.tabulation.columns import COMMON, IN_RANGE, PARTICLES, column_name, column_of
 from gasrad_cli.tabulation.variants import Variant
 from gasrad_cli.tabulation.warnings import Warnings
 
@@ -72,6 +72,7 @@ def gas_columns(gas: GasState) -> dict[str, Any]:
         "gas_temperature_K": gas.temperature,
         "pressure_Pa": gas.pressure,
         **(composition if known else dict.fromkeys(composition, np.nan)),
+        **({} if gas.dust is None else {PARTICLES: gas.particle_coefficient}),
     }
 
 
@@ -90,7 +91,11 @@ def case_columns(case: Case) -> dict[str, Any]:
         "case": case.name,
         "model": "",
         "overlap": "",
-        **state_columns(case.gas, case.length),
+        **{
+            name: own
+            for name, own in state_columns(case.gas, case.length).items()
+            if name != PARTICLES
+        },
         "surface": "",
         "wall_temperature_K": np.nan,
         **{name: values for name, values in varied.items() if name not in COMMON},

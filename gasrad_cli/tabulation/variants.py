@@ -13,6 +13,7 @@ from gasrad_cli.cases.sections.choices import ALL, Choices
 from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.gas.families.grey import GivenGas
 from gasrad_cli.gas.model import GasModel
+from gasrad_cli.gas.particles import Dusty
 from gasrad_cli.gas.registry import create_model, model_info
 from gasrad_cli.tabulation.progress import Progress
 from gasrad_cli.units.labels import Units
@@ -73,8 +74,16 @@ def chosen_models(choices: Choices, context: Context) -> list[Variant]:
 
 def model_variants(case: Case, context: Context) -> list[Variant]:
     if case.gas_is_given:
-        return [Variant(GivenGas.info.name, GivenGas())]
-    return chosen_models(case.choices, context)
+        variants = [Variant(GivenGas.info.name, GivenGas())]
+    else:
+        variants = chosen_models(case.choices, context)
+    return [
+        own._replace(made=_for_its_gas(case, own.model)) if own.is_made else own for own in variants
+    ]
+
+
+def _for_its_gas(case: Case, model: GasModel) -> GasModel:
+    return model if case.gas.dust is None else Dusty(model)
 
 
 def compares_models(variants: Sequence[Variant]) -> bool:
@@ -83,7 +92,7 @@ def compares_models(variants: Sequence[Variant]) -> bool:
 
 def reference_model(case: Case) -> GasModel:
     """The model against which others are compared."""
-    return create_model(DEFAULT_MODEL)
+    return _for_its_gas(case, create_model(DEFAULT_MODEL))
 
 
 def chosen_methods(case: Case, known: tuple[str, ...]) -> tuple[str, ...]:

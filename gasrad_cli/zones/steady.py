@@ -11,9 +11,9 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats, take
 from gasrad_cli.constants import STEFAN_BOLTZMANN
 from gasrad_cli.errors import CalculationError
-from gasrad_cli.exchange.enclosure import Surfaces
 from gasrad_cli.exchange.newton import COLDEST, HOTTEST
 from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.model import GasModel, Resolution, Spectrum
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
@@ -110,7 +110,9 @@ class _Solver:
             self.walls = replace(self.walls, temperature=stated)
         self.unknown = self.walls.unknown
         self.spectrum = self._spectrum(model)
-        self.emissivity = np.maximum(self.walls.emissivity, LEAST_EMISSIVITY)
+        self.emissivity = np.maximum(self.walls.band_emissivity[0].T, LEAST_EMISSIVITY)
+        if not self.walls.are_grey:
+            self.emissivity = self.emissivity[self.spectrum.band]
         self.unit = float(
             emissive_power(np.append(furnace.gas.temperature, furnace.first_guess)).max()
         )
@@ -130,6 +132,7 @@ class _Solver:
             longest=3 * furnace.beam_length,
             most_gases=self.mesh.most_gases,
             spread=_SPREAD,
+            cuts=tuple(furnace.surfaces.cuts[0].tolist()),
         )
         return model.spectrum(gas, resolution)
 
@@ -222,6 +225,11 @@ class _Solver:
     def _convection(self, walls: Array, gas: Array) -> Array:
         return floats(self.walls.convection[0] * (gas[self.mesh.beside] - walls))
 
+    def _emitted(self, walls: Array) -> Array:
+        if self.walls.are_grey:
+            return floats(self.emissivity[0] * emissive_power(walls))
+        return floats((self.emissivity * self._black(walls)).sum(axis=0))
+
     def _wall_step(self, walls: Array, irradiation: Array, gas: Array) -> Array:
         """Newton's method in T⁴, for each tile's own balance."""
         if not self.unknown.any():
@@ -230,10 +238,9 @@ class _Solver:
             (self.emissivity * irradiation).sum(axis=0),
             np.clip(walls, COLDEST, HOTTEST),
         )
-        emissivity = self.emissivity[0]
 
         def surplus(temperature: Array) -> Array:
-            taken = absorbed - emissivity * emissive_power(temperature)
+            taken = absorbed - self._emitted(temperature)
             taken += self._convection(temperature, gas)
             return floats(taken - self.walls.passed_on(temperature[None])[0])
 
@@ -267,7 +274,7 @@ class _Solver:
             temperature=walls,
             irradiation=(state.radiosity + flux).sum(axis=0),
             radiative_flux=flux.sum(axis=0),
-            emitted_flux=(self.emissivity * self._black(walls)).sum(axis=0),
+            emitted_flux=self._emitted(walls),
             convective_flux=self._convection(walls, state.gas),
         )
 

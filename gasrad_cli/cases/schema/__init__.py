@@ -4,6 +4,8 @@ description.
 
 from __future__ import annotations
 
+import math
+
 from gasrad_cli.cases.fields import Entry
 from gasrad_cli.cases.kinds import (
     Choice,
@@ -25,7 +27,7 @@ from gasrad_cli.exchange.chamber import STOICHIOMETRIC_ROSSELAND
 from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import SPECIES
 from gasrad_cli.units import quantities as q
-from gasrad_cli.units.number import Number
+from gasrad_cli.units.number import Implausible, Number
 
 FORMAT_VERSION = 1
 MOST_LAYERS = 5000
@@ -40,7 +42,7 @@ MODEL_OPTIONS = {
 # Keys of one section that say one thing in several ways. One that is set from outside replaces the
 # rest.
 _ALTERNATIVES: dict[str, list[tuple[str, ...]]] = {
-    "surfaces": [CONDITIONS],
+    "surfaces": [CONDITIONS, ("emissivity", "emissivity_bands")],
     "chamber": [("excess_air", "air_ratio")],
     "firing": [AIR_KEYS, RATE_KEYS],
     "fuel": [("lower_heating_value", "higher_heating_value")],
@@ -51,6 +53,32 @@ _COMPOSITION = Section(
     dict.fromkeys(SPECIES, n.MOLE_FRACTION),
     aliases={name: species for name, species in GAS_NAMES.items() if species in SPECIES},
 )
+_PARTICLES = Section(
+    "grey particles of one kind and size",
+    {
+        "kind": Choice("it gives the density and the efficiency", ("ash", "char")),
+        "loading": Number(
+            "in the gas as it is, or in each Nm3",
+            q.LOADING,
+            0,
+            10,
+            "between 0 and 10 kg/m3",
+            Implausible(0.5, math.inf, "a bare number is in kg/m3; did you mean {:g} g/m3?".format),
+            other=q.NORMAL_LOADING,
+        ),
+        "fly_ash": n.percentage("instead: the share of the fuel's ash that flies"),
+        "diameter": Number(
+            "the Sauter mean",
+            q.MICROSCOPIC_LENGTH,
+            1e-7,
+            0.01,
+            "between 0.1 um and 10 mm",
+            Implausible(0.01, math.inf, "a bare number is in m; did you mean {:g} um?".format),
+        ),
+        "density": n.DENSITY,
+        "absorption_efficiency": n.plain("Q, the share of its cross-section that absorbs", 0, 2),
+    },
+)
 _GAS = Section(
     "the gas",
     {
@@ -58,6 +86,7 @@ _GAS = Section(
         "pressure": n.PRESSURE,
         "composition": _COMPOSITION,
         "soot": n.SOOT,
+        "particles": Listed("ash, char or dust, beside the gas", _PARTICLES, 10),
         "emissivity": n.share("of a known grey gas, instead of a composition"),
         "absorptivity": n.share("of that gas; default: its emissivity"),
         "absorption_coefficient": n.ABSORPTION_COEFFICIENT,
@@ -170,5 +199,6 @@ def number_of(key: tuple[str, ...], entry: Entry) -> Number:
 
 def alternatives(key: tuple[str, ...]) -> list[tuple[str, ...]]:
     """The keys that cannot stand beside this one, as they say the same thing another way."""
-    groups = [group for group in _ALTERNATIVES.get(key[0], ()) if key[-1] in group]
+    is_own = len(key) <= 3
+    groups = [group for group in _ALTERNATIVES.get(key[0], ()) if is_own and key[-1] in group]
     return [(*key[:-1], name) for group in groups for name in group if name != key[-1]]

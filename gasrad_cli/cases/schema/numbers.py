@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import math
 
+from gasrad_cli.cases.kinds import Either, Kind
 from gasrad_cli.units import quantities as q
 from gasrad_cli.units.number import Implausible, Number
 
@@ -46,6 +47,15 @@ def temperature(about: str, low: float = 10, high: float = 1e4) -> Number:
 
 def length(about: str) -> Number:
     return Number(about, q.LENGTH, 1e-12, 1e9, "a positive length, from 1e-12 m to 1e9 m")
+
+
+def wall_thickness(about: str) -> Number:
+    bare = Implausible(5, math.inf, "a bare number is in m; did you mean {:g} mm?".format)
+    return Number(about, q.SMALL_LENGTH, 1e-6, 10, "between 1 um and 10 m", bare)
+
+
+def velocity(about: str) -> Number:
+    return Number(about, q.VELOCITY, 0, 300, "between 0 and 300 m/s")
 
 
 def area(about: str) -> Number:
@@ -101,3 +111,32 @@ EXCESS_AIR = Number(
     "between 0 and 2000 %; sub-stoichiometric firing is not computed",
     Implausible(math.nextafter(1, 0), math.inf, _likely_excess),
 )
+
+
+def _against_temperature(
+    about: str, quantity: q.Quantity, low: float, high: float, bare: Implausible | None = None
+) -> Either:
+    rule = f"between {low:g} and {high:g} {quantity.si_symbol}"
+    number = Number(f"{about}; or a table against temperature", quantity, low, high, rule, bare)
+    return Either(number, against=temperature("", 0))
+
+
+DENSITY = Number(
+    "of the solid",
+    q.DENSITY,
+    1,
+    3e4,
+    "between 1 and 30000 kg/m3",
+    Implausible(0, 23, "a bare number is in kg/m3; did you mean {:g} g/cm3?".format),
+)
+PROPERTIES: dict[str, Kind] = {
+    "conductivity": _against_temperature("thermal", q.CONDUCTIVITY, 1e-4, 1e9),
+    "density": DENSITY,
+    "specific_heat": _against_temperature(
+        "at constant pressure",
+        q.SPECIFIC_HEAT,
+        1,
+        1e6,
+        Implausible(0, 20, "a bare number is in J/kgK; did you mean {:g} kJ/kgK?".format),
+    ),
+}

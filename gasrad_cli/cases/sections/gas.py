@@ -70,7 +70,7 @@ def check_gas(fields: Fields) -> None:
             cure = "this case gives the gas's temperatures by zone, so run `gasrad zones`"
         fields.lack("gas temperature", ("gas", "temperature"), cure)
     if not (
-        any(fields.has("gas", key) for key in ("composition", "soot", *GREY_KEYS))
+        any(fields.has("gas", key) for key in ("composition", "soot", "particles", *GREY_KEYS))
         or fields.has("fuel")
     ):
         cure = (

@@ -32,6 +32,15 @@ class Shape(NamedTuple):
     size: dict[str, Array]
     owners: dict[str, int]
     patches: dict[int, Patch]
+    areas: dict[str, Array]
+    is_staggered: bool
+
+    def faces_of(self, surface: int) -> dict[str, Array]:
+        """Its area on each face of the shape, with a patch under the face that it lies on."""
+        own = {face: self.areas[face] for face, owner in self.owners.items() if owner == surface}
+        if own and surface in self.patches:
+            return {self.patches[surface].face: next(iter(own.values()))}
+        return own
 
 
 class Geometry(NamedTuple):
@@ -39,7 +48,8 @@ class Geometry(NamedTuple):
 
     beam_length: Array
     rule: str
-    closed: tuple[Array, ViewFactors, Shape] | None
+    shape: Shape
+    closed: tuple[Array, ViewFactors] | None
 
 
 def read_geometry(fields: Fields, names: list[str], notes: list[str]) -> Geometry:
@@ -53,13 +63,20 @@ def read_geometry(fields: Fields, names: list[str], notes: list[str]) -> Geometr
         ("geometry",), ("view_factors",), *(("surfaces", name, "area") for name in names)
     )
     fields.keys("surfaces")
+    shape = Shape(
+        kind=kind,
+        size=size,
+        owners={},
+        patches={names.index(name): own for name, own in patches.items()},
+        areas=dict(zip(layout.faces, layout.areas.T, strict=True)),
+        is_staggered=fields.get("geometry", "arrangement") == "triangular",
+    )
     if not names or (groups := _face_groups(fields, layout, names)) is None:
-        return Geometry(layout.beam_length, layout.rule, None)
+        return Geometry(layout.beam_length, layout.rule, shape, None)
     areas, factors = layout.grouped(groups)
     owners = {face: index for index, group in enumerate(groups) for face in group}
-    shape = Shape(kind, size, owners, {names.index(name): own for name, own in patches.items()})
     view = ViewFactors(factors, np.zeros(1), np.zeros(1, dtype=bool))
-    return Geometry(layout.beam_length, layout.rule, (areas, view, shape))
+    return Geometry(layout.beam_length, layout.rule, shape._replace(owners=owners), (areas, view))
 
 
 def _size(fields: Fields, shape: str) -> dict[str, Array]:

@@ -21,6 +21,7 @@ from gasrad_cli.cases.sections.gas_table import (
 )
 from gasrad_cli.exchange.slab import Slab
 from gasrad_cli.formats.csv_table import CsvTable
+from gasrad_cli.gas.state import GasState
 
 MOST_SWEPT_LAYERS = 200_000
 # A profile of points is cut into at least this many layers, as it varies linearly between them.
@@ -43,6 +44,13 @@ class Slabs(NamedTuple):
     @property
     def are_grey(self) -> bool:
         return self.slabs[0].layers.given_coefficient is not None
+
+    def with_particles_of(self, gas: GasState) -> Slabs:
+        dusty = [
+            own._replace(layers=own.layers.with_particles_of(gas, n))
+            for n, own in enumerate(self.slabs)
+        ]
+        return self._replace(slabs=dusty)
 
 
 def read_slabs(fields: Fields, gas_fractions: Mapping[str, Array], encoding: str | None) -> Slabs:
@@ -153,6 +161,7 @@ def _layer(
         }
     if not (
         gas_fractions
+        or fields.has("gas", "particles")
         or any(fields.has(*owner, k) for owner in (key, ("gas",)) for k in ("composition", "soot"))
     ):
         raise fields.refuse(

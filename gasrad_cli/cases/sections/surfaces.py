@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats, ratio
-from gasrad_cli.cases.fields import Fields, columns
+from gasrad_cli.cases.fields import Fields, Key, columns
 from gasrad_cli.cases.schema.enclosure import CONDITIONS
+from gasrad_cli.cases.sections import surface
 from gasrad_cli.cases.sections.gas import is_fired, states_grey_gas
+from gasrad_cli.cases.sections.surface.bands import Finish, common_bands, read_bands
 from gasrad_cli.errors import did_you_mean
-from gasrad_cli.exchange.enclosure import Surfaces
-from gasrad_cli.geometry.tube_row import plane_emissivity, tube_area_ratio
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.geometry.view_factors import (
     UndeterminedError,
     ViewFactorError,
@@ -23,6 +24,8 @@ from gasrad_cli.text import canonical, shown
 
 if TYPE_CHECKING:
     from gasrad_cli.cases.sections.geometry import Shape
+    from gasrad_cli.walls.convection import Passage
+    from gasrad_cli.walls.lining import Lining
 
 
 class Enclosure(NamedTuple):
@@ -54,80 +57,91 @@ def read_enclosure(
     )
 
 
-def read_surfaces(fields: Fields, names: list[str], areas: Array) -> Surfaces:
-    surfaces = fields.each(names, lambda name: _surface(fields, name))
-    tables = {key: columns([surface[key] for surface in surfaces]) for key in surfaces[0]} | {
-        "area": areas
-    }
-    spread = {
-        key: np.broadcast_to(table, (fields.points, len(names))) for key, table in tables.items()
-    }
-    return Surfaces(tuple(names), **spread)
+class _Surface(NamedTuple):
+    numbers: dict[str, Array]
+    finish: Finish
+    lining: Lining | None
+    passage: Passage | None
 
 
-def _surface(fields: Fields, name: str) -> dict[str, Array]:
+def read_surfaces(fields: Fields, names: list[str], areas: Array, shape: Shape | None) -> Surfaces:
+    each = fields.each(names, lambda name: _surface(fields, name, shape, names.index(name)))
+    tables = {key: columns([own.numbers[key] for own in each]) for key in each[0].numbers}
+    tables |= {"area": areas, "index": np.arange(len(names))}
+    cuts, band_emissivity = common_bands(fields, [own.finish for own in each])
+    return Surfaces(
+        names=tuple(names),
+        **{key: np.broadcast_to(own, (fields.points, len(names))) for key, own in tables.items()},
+        cuts=cuts,
+        band_emissivity=band_emissivity,
+        linings={index: own.lining for index, own in enumerate(each) if own.lining},
+        passages={index: own.passage for index, own in enumerate(each) if own.passage},
+    )
+
+
+def _surface(fields: Fields, name: str, shape: Shape | None, index: int) -> _Surface:
     key = ("surfaces", name)
-    condition = fields.one_of(key, CONDITIONS)
-    if condition is None:
-        for need in ("gas", "walls", "enclosure"):
-            fields.lack(
-                need,
-                key,
-                f"give it one of {', '.join(CONDITIONS)}"
-                if fields.source
-                else "give --wall-temperature",
-                "has no temperature",
-            )
-    below_gas = fields.number(*key, "below_gas")
-    if condition == "below_gas":
-        fine = ~(below_gas > fields.number("gas", "temperature"))
-        fields.check(
-            (*key, "below_gas"), fine, "that is below 0 K; it cannot exceed the gas's temperature"
-        )
-    u_value, ambient = floats([0]), floats([0])
-    if condition == "loss":
-        u_value, ambient = (
-            fields.required(*key, "loss", k, cure="a loss is {u_value, ambient}")
-            for k in ("u_value", "ambient")
-        )
-    if condition == "coolant":
-        u_value, ambient = (
-            fields.required(*key, "coolant", k, cure="a coolant is {temperature, u_value}")
-            for k in ("u_value", "temperature")
-        )
-    emissivity, tube_ratio = _emissivity(fields, name, condition), floats([np.nan])
-    convection, own_emissivity = fields.number(*key, "convection", default=0), emissivity
+    condition = _condition(fields, key)
+    u_value, ambient = _behind(fields, key, condition)
+    own = finish = _finish(fields, key, condition, shape, index)
+    tube_ratio, swept_ratio = floats([np.nan]), floats([1])
     if fields.has(*key, "tubes"):
-        diameter, pitch = (
-            fields.required(*key, "tubes", k, cure="tubes are {diameter, pitch}")
-            for k in ("diameter", "pitch")
+        plane, tube_ratio, swept_ratio = surface.tubes.read_row(
+            fields, (*key, "tubes"), own.emissivity
         )
-        fields.check(
-            (*key, "tubes", "pitch"),
-            (pitch >= diameter) & (pitch <= 100 * diameter),
-            "it must be 1 to 100 diameters",
-        )
-        emissivity, tube_ratio = (
-            plane_emissivity(emissivity, pitch / diameter),
-            tube_area_ratio(pitch / diameter),
-        )
-        convection = convection * tube_ratio
+        finish = own._replace(emissivity=plane)
         u_value = u_value * tube_ratio if condition == "coolant" else u_value
+    lining = passage = None
+    if condition == "lining":
+        lining = surface.lining.read_lining(fields, (*key, "lining"), shape, index)
+    if fields.has(*key, "convection") and fields.get(*key, "convection") is None:
+        passage = surface.passage.read_passage(fields, (*key, "convection"), shape)
     is_opening = fields.get(*key, "opening", default=False)
-    role = fields.get(*key, "role", default="loss" if is_opening or condition == "loss" else "load")
-    return {
-        "emissivity": emissivity,
+    is_loss = is_opening or condition in ("loss", "lining")
+    numbers = {
+        "emissivity": finish.typical(),
         "temperature": _temperature(fields, (*key, "temperature")),
-        "below_gas": below_gas,
+        "below_gas": fields.number(*key, "below_gas"),
         "flux": fields.number(*key, "heat_flux", default=0),
         "u_value": u_value,
         "ambient": ambient,
-        "convection": convection,
+        "convection": fields.number(*key, "convection", default=0) * swept_ratio,
         "tube_ratio": tube_ratio,
-        "crown_ratio": ratio(own_emissivity, emissivity) + 0 * tube_ratio,
+        "swept_ratio": swept_ratio,
+        "crown_ratio": tube_ratio if own is finish else ratio(own.typical(), finish.typical()),
         "is_opening": floats([is_opening]),
-        "is_load": floats([role == "load"]),
+        "is_load": floats(
+            [fields.get(*key, "role", default="loss" if is_loss else "load") == "load"]
+        ),
     }
+    return _Surface(numbers, finish, lining, passage)
+
+
+def _condition(fields: Fields, key: Key) -> str | None:
+    condition = fields.one_of(key, CONDITIONS)
+    if condition is None:
+        cure = (
+            f"give it one of {', '.join(CONDITIONS)}"
+            if fields.source
+            else "give --wall-temperature"
+        )
+        for need in ("gas", "walls", "enclosure"):
+            fields.lack(need, key, cure, "has no temperature")
+    if condition == "below_gas":
+        fine = ~(fields.number(*key, "below_gas") > fields.number("gas", "temperature"))
+        rule = "that is below 0 K; it cannot exceed the gas's temperature"
+        fields.check((*key, "below_gas"), fine, rule)
+    return condition
+
+
+def _behind(fields: Fields, key: Key, condition: str | None) -> tuple[Array, Array]:
+    """The U-value to what lies behind the surface, and its temperature."""
+    if condition not in ("loss", "coolant"):
+        return floats([0]), floats([0])
+    names = ("u_value", "ambient" if condition == "loss" else "temperature")
+    cure = f"a {condition} is {{{', '.join(names)}}}"
+    u_value, temperature = (fields.required(*key, condition, name, cure=cure) for name in names)
+    return u_value, temperature
 
 
 def _temperature(fields: Fields, key: tuple[str, ...]) -> Array:
@@ -142,22 +156,27 @@ def _temperature(fields: Fields, key: tuple[str, ...]) -> Array:
     return floats(((by_zone**4 * weights).sum(axis=1) / weights.sum(axis=1)) ** 0.25)
 
 
-def _emissivity(fields: Fields, name: str, condition: str | None) -> Array:
-    key = ("surfaces", name)
+def _finish(
+    fields: Fields, key: Key, condition: str | None, shape: Shape | None, index: int
+) -> Finish:
     if fields.get(*key, "opening"):
-        fields.exclude(
-            (*key, "opening"),
-            *(
-                (*key, other)
-                for other in (*CONDITIONS[1:], "convection", "tubes")
-                if fields.get(*key, other) is not False
-            ),
-        )
-        emissivity = fields.number(*key, "emissivity", default=1)
-        fields.check((*key, "emissivity"), emissivity == 1, "an opening is black, so leave it out")
-        return emissivity
+        return Finish.grey(surface.opening.passing_share(fields, key, shape, index))
+    for name in ("wall_thickness", "open", "aperture"):
+        if fields.has(*key, name):
+            raise fields.refuse(
+                (*key, name), "is of an opening; add `opening: true`, or leave it out"
+            )
+    if fields.one_of(key, ("emissivity", "emissivity_bands")) == "emissivity_bands":
+        return read_bands(fields, (*key, "emissivity_bands"))
+    return Finish.grey(_emissivity(fields, key, condition))
+
+
+def _emissivity(fields: Fields, key: Key, condition: str | None) -> Array:
     # In a grey gas, a wall that only reradiates gives the same result at any emissivity.
     grey_gas = states_grey_gas(fields) and not fields.has("gas", "absorptivity")
+    grey_gas &= not any(
+        fields.has("surfaces", name, "emissivity_bands") for name in fields.children[key[:1]]
+    )
     if condition == "insulated" and grey_gas and not fields.has(*key, "convection"):
         return fields.number(*key, "emissivity", default=1)
     cure = "give a value between 0 and 1" if fields.source else "give --wall-emissivity"

@@ -75,7 +75,8 @@ class Zoning(NamedTuple):
     def gas(self, uniform: GasState, point: int) -> GasState:
         """The state of each zone, or of each cell of the field."""
         if self.field:
-            return sections.gas_table.gas_at(self.field.tables, uniform.pressure, point)
+            cells = sections.gas_table.gas_at(self.field.tables, uniform.pressure, point)
+            return cells.with_particles_of(uniform, point)
         gas = take(uniform, np.full(len(self.edges(point)) - 1, point))
         if self.temperatures.size:
             return replace(gas, temperature=_at(self.temperatures, point))

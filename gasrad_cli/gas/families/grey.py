@@ -19,6 +19,7 @@ from gasrad_cli.gas.model import (
     ModelInfo,
     Resolution,
     Spectrum,
+    spread_over,
 )
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState
@@ -57,7 +58,9 @@ class GreyModel(GasModel):
             length = np.full(len(states.temperature), resolution.beam_length)
             return np.nan_to_num(self.coefficients(states, length).per_metre, nan=_OPAQUE)
 
-        return Spectrum(coefficients, _whole_spectrum, np.zeros(1, dtype=int))
+        return spread_over(
+            Spectrum(coefficients, _whole_spectrum, np.zeros(1, dtype=int)), resolution.cuts
+        )
 
 
 class GivenGas(GreyModel):

@@ -15,7 +15,7 @@ from gasrad_cli.arrays import Array, floats
 from gasrad_cli.constants import ATMOSPHERE
 from gasrad_cli.gas.families.correlated_k import correlated_k
 from gasrad_cli.gas.families.grouping import grouped_spectrum
-from gasrad_cli.gas.families.passes import equivalent_grey_gases
+from gasrad_cli.gas.families.passes import band_means, equivalent_grey_gases
 from gasrad_cli.gas.model import (
     Bands,
     Coefficients,
@@ -25,6 +25,7 @@ from gasrad_cli.gas.model import (
     LayeredGases,
     Resolution,
     Spectrum,
+    in_bands,
 )
 from gasrad_cli.gas.planck import interval_shares
 from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
@@ -150,15 +151,23 @@ class MalkmusModel(GasModel):
         )
 
     def grey_gases(self, gas: GasState, length: Array, passes: float) -> GreyGases:
-        absorbers = self.absorbers(gas)
-
         def absorptivities_over(counts: Array) -> Callable[[Array], Array]:
-            spectra = np.stack(
-                [self._absorptance(gas, absorbers, n * length)[0] for n in counts], axis=1
-            )
+            spectra = self._spectra(gas, length, counts)
             return lambda source: (spectra @ interval_shares(self.edges, source)[..., None])[..., 0]
 
         return equivalent_grey_gases(absorptivities_over, len(length), passes)
+
+    def banded_gases(self, gas: GasState, length: Array, passes: float, cuts: Array) -> GreyGases:
+        def absorptivities_over(counts: Array) -> Callable[[Array], Array]:
+            shares = partial(interval_shares, self.edges)
+            return band_means(self.edges[None], cuts, shares, self._spectra(gas, length, counts))
+
+        return in_bands(equivalent_grey_gases(absorptivities_over, len(length), passes), cuts)
+
+    def _spectra(self, gas: GasState, length: Array, counts: Array) -> Array:
+        """1 − τ over each number of crossings, as [state, count, interval]."""
+        absorbers = self.absorbers(gas)
+        return np.stack([self._absorptance(gas, absorbers, n * length)[0] for n in counts], axis=1)
 
     def coefficients(self, gas: GasState, length: Array) -> Coefficients:
         per_metre = self.soot_coefficient(gas)

@@ -15,7 +15,7 @@ from functools import cache
 
 import numpy as np
 
-from gasrad_cli.arrays import Array
+from gasrad_cli.arrays import Array, ratio
 from gasrad_cli.gas.model import GreyGases
 
 # The ladder is 1, 2, 3, 4, 8, 16, ... up to a power of two within these.
@@ -51,3 +51,22 @@ def equivalent_grey_gases(
         return np.concatenate([1 - absorbing.sum(axis=-1, keepdims=True), absorbing], axis=-1)
 
     return GreyGases(np.broadcast_to(transmissivity, (states, len(transmissivity))), shares)
+
+
+def band_means(
+    edges: Array, cuts: Array, shares: Callable[[Array], Array], absorptance: Array
+) -> Callable[[Array], Array]:
+    """A source's absorptivity within each band between the `cuts` [state, cut], as [..., state,
+    band, count].
+
+    `absorptance` is [state, count, interval], between `edges` of [state or 1, interval + 1].
+    """
+    lower, width = edges[:, None, :-1], np.diff(edges)[:, None]
+    below = np.clip(ratio(cuts[..., None] - lower, width), 0, 1)
+    inside = np.diff(below, axis=1, prepend=0, append=1)
+
+    def means(source: Array) -> Array:
+        weights = shares(source)[..., None, :] * inside
+        return ratio(weights @ absorptance.transpose(0, 2, 1), weights.sum(axis=-1, keepdims=True))
+
+    return means

@@ -21,6 +21,7 @@ from gasrad_cli.gas.model import (
     LayeredGases,
     Resolution,
     Spectrum,
+    spread_over,
 )
 from gasrad_cli.gas.ranges import Excursion, steam_ratio, steam_share
 from gasrad_cli.gas.state import GasState
@@ -100,7 +101,8 @@ class Wsgg(GasModel):
 
         per_metre, shares = at_mean_ratio(take(gas, slice(1)))
         band = np.zeros(per_metre.shape[1], dtype=int)
-        return Spectrum(lambda states: at_mean_ratio(states).per_metre, shares, band)
+        spectrum = Spectrum(lambda states: at_mean_ratio(states).per_metre, shares, band)
+        return spread_over(spectrum, resolution.cuts)
 
     def _shares(self, terms: Array) -> Callable[[Array], Array]:
         def shares(source: Array) -> Array:

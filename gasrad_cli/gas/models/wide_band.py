@@ -12,8 +12,16 @@ import numpy as np
 from gasrad_cli.arrays import Array, chunks, floats, ratio, take
 from gasrad_cli.constants import ATMOSPHERE
 from gasrad_cli.gas import ranges
-from gasrad_cli.gas.families.passes import equivalent_grey_gases
-from gasrad_cli.gas.model import CHUNK_STATES, Bands, GasModel, GasPath, GreyGases, ModelInfo
+from gasrad_cli.gas.families.passes import band_means, equivalent_grey_gases
+from gasrad_cli.gas.model import (
+    CHUNK_STATES,
+    Bands,
+    GasModel,
+    GasPath,
+    GreyGases,
+    ModelInfo,
+    in_bands,
+)
 from gasrad_cli.gas.planck import fraction_below
 from gasrad_cli.gas.ranges import Excursion, Range
 from gasrad_cli.gas.state import GasState
@@ -137,6 +145,17 @@ class WideBandModel(GasModel):
             return lambda source: np.stack([total(source) for total in totals], axis=-1)
 
         return equivalent_grey_gases(absorptivities_over, len(length), passes)
+
+    def banded_gases(self, gas: GasState, length: Array, passes: float, cuts: Array) -> GreyGases:
+        def absorptivities_over(counts: Array) -> Callable[[Array], Array]:
+            spectra = (self.bands(gas, n * length) for n in counts)
+            means = [
+                band_means(edges, cuts, shares, 1 - clear[:, None])
+                for edges, clear, shares in spectra
+            ]
+            return lambda source: np.concatenate([own(source) for own in means], axis=-1)
+
+        return in_bands(equivalent_grey_gases(absorptivities_over, len(length), passes), cuts)
 
     def planck_mean(self, gas: GasState, length: Array, source: Array) -> Array:
         thin = ratio(_THIN_PATH_ATM_M * ATMOSPHERE, gas.partial_pressure("CO2", "H2O"), 1.0)

@@ -6,8 +6,8 @@ import numpy as np
 
 from gasrad_cli.arrays import Array
 from gasrad_cli.cases.sections.surfaces import Enclosure
-from gasrad_cli.exchange.enclosure import Surfaces
 from gasrad_cli.exchange.fired import HeatInput
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, TEXT, Column, View, declare
 from gasrad_cli.units import quantities as q

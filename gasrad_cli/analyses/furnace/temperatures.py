@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasrad_cli import analyses
+from gasrad_cli.analyses import furnace
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
@@ -57,10 +57,10 @@ def temperatures(case: Case, model: GasModel, *, walls: bool = True) -> Temperat
         return Temperatures(case.gas, surfaces.names, stated, [])
     method = chosen_methods(case, METHODS)[0]
     try:
-        solved = analyses.enclosure.solve_case(case, model, method)
+        solved = furnace.enclosure.solve_case(case, model, method)
     except NotApplicableError:
         # This command has no --method with which to mend it; its `method` column says what was
         # used.
-        solved = analyses.enclosure.solve_case(case, model, method := METHODS[0])
+        solved = furnace.enclosure.solve_case(case, model, method := METHODS[0])
     found = solved.balance.temperature.T
     return Temperatures(solved.gas, surfaces.names, found, solved.excursions, method)

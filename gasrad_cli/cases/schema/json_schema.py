@@ -6,6 +6,7 @@ import json
 from typing import Any
 
 from gasrad_cli.cases.kinds import (
+    MOST_KNOTS,
     Choice,
     Either,
     Flag,
@@ -74,6 +75,11 @@ def _constraints(kind: Kind) -> dict[str, Any]:
         forms: list[Kind] = [kind.item]
         forms += [Listed("one for each zone", kind.item, kind.most)] if kind.most else []
         forms += [kind.section] if kind.section else []
+        forms += (
+            [Named(f"against {kind.against.quantity.name}", kind.item, MOST_KNOTS)]
+            if kind.against
+            else []
+        )
         return {"anyOf": list(map(_described, forms))}
     if isinstance(kind, Sweep):
         values = {"anyOf": [{"type": "array", "items": _QUANTITY}, _RANGE]}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.analyses.enclosure import Solved, at_its_point, solve_case
+from gasrad_cli.analyses.furnace.enclosure import Solved, at_its_point, solve_case
 from gasrad_cli.arrays import floats, take
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
@@ -73,7 +73,7 @@ def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -
 
 
 def _furnace(case: Case, zoning: Zoning, gas: GasState, start: Solved, point: int) -> Furnace:
-    surfaces, flow = case.enclosure.needed().surfaces, _flow(case, zoning, start, point)
+    surfaces, flow = start.surfaces, _flow(case, zoning, start, point)
     if flow is not None:
         gas = flow.gas.heated(gas, np.full(len(flow.shares), start.gas.temperature[point]))
     return Furnace(

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.analyses.doubts import enclosure_doubts, firing_doubts
+from gasrad_cli.analyses.furnace import wall_details
+from gasrad_cli.analyses.furnace.doubts import enclosure_doubts, firing_doubts
 from gasrad_cli.arrays import Array, percent_difference
 from gasrad_cli.cases.case import Case
 from gasrad_cli.exchange.enclosure import Balance, GasHeat, NoSolutionError, solve_enclosure
 from gasrad_cli.exchange.fired import HeatInput, heat_input
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState
@@ -18,7 +20,10 @@ from gasrad_cli.tabulation.columns import point_values
 
 
 class Solved(NamedTuple):
+    """`surfaces` have their convection in this gas."""
+
     gas: GasState
+    surfaces: Surfaces
     balance: Balance
     firing: HeatInput | None
     excursions: list[Excursion]
@@ -39,9 +44,12 @@ def solve_case(case: Case, model: GasModel, method: str, near: Balance | None = 
     gas = case.gas if heat is None else heat.heated(case.gas, balance.gas_temperature)
     misclosure = view.residual * ~view.adjusted
     excursions = enclosure_doubts(balance, surfaces, case.gas_is_solved, misclosure)
+    excursions += wall_details.lining_doubts(surfaces, balance.temperature, balance.temperature)
+    excursions += wall_details.convection_doubts(surfaces, gas)
+    excursions += wall_details.band_notices(surfaces, model, method)
     if firing is not None:
         excursions += firing_doubts(firing, gas, balance, surfaces, gas.temperature)
-    return Solved(gas, balance, firing, excursions)
+    return Solved(gas, surfaces.in_gas(gas), balance, firing, excursions)
 
 
 def at_its_point(case: Case, error: NoSolutionError) -> NoSolutionError:

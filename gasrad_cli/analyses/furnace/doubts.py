@@ -7,8 +7,9 @@ import numpy as np
 from gasrad_cli.arrays import Array, ratio
 from gasrad_cli.combustion.water import dew_point
 from gasrad_cli.exchange import second_law
-from gasrad_cli.exchange.enclosure import Balance, Surfaces
+from gasrad_cli.exchange.enclosure import Balance
 from gasrad_cli.exchange.fired import HeatInput
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.gas.state import GasState

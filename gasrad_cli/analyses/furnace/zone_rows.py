@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gasrad_cli.analyses.furnace.wall_details import lining_temperatures
 from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.reports.report import blank
 from gasrad_cli.tabulation.tabulate import KEPT
@@ -44,7 +45,7 @@ def surface_means(solution: Solution, values: Array, count: int) -> Array:
 def surface_peaks(furnace: Furnace, solution: Solution) -> dict[str, Array]:
     tiles, solved = shown_tiles(furnace, solution)
     surfaces, flux = furnace.surfaces, solution.radiative_flux[solved]
-    convection = solution.convective_flux[solved] / surfaces.tube_ratio[0, tiles.owner]
+    convection = solution.convective_flux[solved] / surfaces.swept_ratio[0, tiles.owner]
     crown = flux * surfaces.crown_ratio[0, tiles.owner] + convection
     members = [np.flatnonzero(tiles.owner == own) for own in range(len(surfaces.names))]
 
@@ -62,7 +63,24 @@ def surface_peaks(furnace: Furnace, solution: Solution) -> dict[str, Array]:
         "peak_face": np.where(takes_heat, tiles.face[peak], ""),
         **{f"peak_{name}": np.where(takes_heat, own, np.nan) for name, own in places.items()},
         "peak_temperature_K": floats([solution.temperature[solved[own]].max() for own in members]),
+        "least_temperature_K": floats([solution.temperature[solved[own]].min() for own in members]),
+        **surface_linings(furnace, solution),
         "tube_peak_flux_W_m2": crown[largest(np.nan_to_num(crown))],
+    }
+
+
+def tile_linings(furnace: Furnace, solution: Solution) -> dict[str, Array]:
+    walls = furnace.surfaces.tiled(solution.mesh.tiles.owner)
+    return {
+        name: own[0] for name, own in lining_temperatures(walls, solution.temperature[None]).items()
+    }
+
+
+def surface_linings(furnace: Furnace, solution: Solution) -> dict[str, Array]:
+    count = len(furnace.surfaces.names)
+    return {
+        name: surface_means(solution, own, count)
+        for name, own in tile_linings(furnace, solution).items()
     }
 
 
@@ -79,6 +97,7 @@ def tile_rows(furnace: Furnace, solution: Solution) -> dict[str, Array]:
         "heat_flux_W_m2": solution.radiative_flux[solved],
         "convective_flux_W_m2": solution.convective_flux[solved],
         "irradiation_W_m2": solution.irradiation[solved],
+        **{name: own[solved] for name, own in tile_linings(furnace, solution).items()},
     }
 
 

@@ -1,0 +1,118 @@
+"""The surfaces of an enclosure: what each emits, takes from the gas, and passes on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gasrad_cli.arrays import Array, floats
+from gasrad_cli.gas.planck import band_shares
+from gasrad_cli.gas.state import GasState
+
+if TYPE_CHECKING:
+    from gasrad_cli.walls.convection import Passage
+    from gasrad_cli.walls.lining import Lining
+
+
+@dataclass(frozen=True)
+class Surfaces:
+    """Arrays of [state, surface]; NaN where a value is not given.
+
+    `index` is each one's among the `names`. A surface with neither `temperature` nor `below_gas`
+    takes `flux + u_value (T − ambient)` in all, or what its lining passes.
+
+    A tube row is its equivalent plane, with `tube_ratio` of tube area for each unit of that
+    plane's, of which the gas sweeps `swept_ratio`. The net radiation on a tube's fired side is
+    `crown_ratio` times the plane's.
+
+    `cuts` [state, cut] are the rising wavenumbers (1/cm) at which some emissivity steps, and
+    `band_emissivity` is [state, surface, band]. With any, `emissivity` is only a rough total.
+    """
+
+    names: tuple[str, ...]
+    index: Array
+    area: Array
+    emissivity: Array
+    temperature: Array
+    below_gas: Array
+    flux: Array
+    u_value: Array
+    ambient: Array
+    convection: Array
+    tube_ratio: Array
+    swept_ratio: Array
+    crown_ratio: Array
+    is_opening: Array
+    is_load: Array
+    cuts: Array
+    band_emissivity: Array
+    linings: dict[int, Lining]
+    passages: dict[int, Passage]
+
+    @property
+    def unknown(self) -> Array:
+        return np.asarray(np.isnan(self.temperature[0]) & np.isnan(self.below_gas[0]))
+
+    @property
+    def are_grey(self) -> bool:
+        return not self.cuts.size
+
+    @property
+    def is_cooled(self) -> Array:
+        """Whether it passes heat to something of known temperature behind it."""
+        return np.asarray((self.u_value > 0) | self._among(self.linings))
+
+    @property
+    def has_convection(self) -> Array:
+        return np.asarray((self.convection > 0) | self._among(self.passages))
+
+    def _among(self, indices: dict[int, Any]) -> Array | bool:
+        return np.isin(self.index, list(indices)) if indices else False
+
+    @property
+    def takes_duty(self) -> Array:
+        """The loads, less those that are insulated."""
+        insulated = self.unknown & (self.flux == 0) & ~self.is_cooled
+        return np.asarray((self.is_load > 0) & ~insulated)
+
+    def emissivity_at(self, temperature: Array) -> Array:
+        """The total emissivity at each surface's own temperature."""
+        if self.are_grey:
+            return self.emissivity
+        return floats(
+            (band_shares(self.cuts[:, None], temperature) * self.band_emissivity).sum(axis=-1)
+        )
+
+    def convection_in(self, gas: GasState) -> Array:
+        """The coefficients, W/(m² K), with those that follow from this gas's velocity."""
+        found = self.convection.copy() if self.passages else self.convection
+        for index, passage in self.passages.items():
+            found[:, index] = passage.convection(gas).coefficient * self.swept_ratio[:, index]
+        return found
+
+    def in_gas(self, gas: GasState) -> Surfaces:
+        """With those coefficients fixed."""
+        return replace(self, convection=self.convection_in(gas), passages={})
+
+    def passed_on(self, temperature: Array) -> Array:
+        """The flux (W/m²) that each surface of unknown temperature would take at this one."""
+        flux = floats(self.flux + self.u_value * (temperature - self.ambient))
+        for index, lining in self.linings.items():
+            own = self.index[0] == index
+            flux[:, own] = lining.flux(temperature[:, own])
+        return flux
+
+    def tiled(self, owner: Array) -> Surfaces:
+        """These surfaces again and again: for each tile, the one that owns it."""
+        values = {own.name: getattr(self, own.name) for own in fields(self) if own.name != "cuts"}
+        arrays: dict[str, Any] = {
+            n: v[:, owner] for n, v in values.items() if isinstance(v, np.ndarray)
+        }
+        return replace(self, **arrays)
+
+    def stated_temperatures(self, gas_temperature: Array) -> Array:
+        return np.where(
+            np.isnan(self.below_gas), self.temperature, gas_temperature[:, None] - self.below_gas
+        )
