@@ -45,7 +45,8 @@ bench: $(VENV)/installed
 	$(BIN)/python -m benchmarks.speed
 
 coefficients: $(VENV)/installed
-	$(BIN)/gasrad fit band --band-data $(SHARED)/narrow-band --out gasrad_cli/gas/data/band.json
+	$(BIN)/gasrad fit band --band-data $(SHARED)/narrow-band \
+		--line-by-line $(SHARED)/reference/lbl-fitting.csv --out gasrad_cli/gas/data/band.json
 	$(BIN)/gasrad fit wsgg --source snb --band-data $(SHARED)/narrow-band \
 		--out gasrad_cli/gas/data/wsgg-nie.json --csv $(VENV)/wsgg-nie.csv
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import boxes, reference, table_4
+from benchmarks.heating import heating_rows
 from benchmarks.pages import fill_page, markdown_table
 from benchmarks.reference import model, rms, worst
 from gasrad_cli import api
@@ -20,7 +21,7 @@ from gasrad_cli.gas.models.wsgg_nie import FittedWsgg
 from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import GasState
 
-_COMPARED = ("band", "snb", "RADCAL", *list(MODELS)[2:])
+_COMPARED = tuple(dict.fromkeys(("band", "band-1", "snb", "RADCAL", *MODELS)))
 _FLUE_GASES = {
     "natural gas, air": (0.09, 0.18),
     "oil or coal, air": (0.13, 0.10),
@@ -36,7 +37,7 @@ def cell(errors: Array) -> str:
     return f"{100 * rms(errors):.1f} / {100 * worst(errors):.1f}" if errors.size else "–"
 
 
-def line_by_line_table(columns: dict[str, Array]) -> str:
+def line_by_line_table(columns: dict[str, Array], names: tuple[str, ...] = _COMPARED) -> str:
     def entry(name: str, rows: Array) -> str:
         ignores_co = name != "RADCAL" and "CO" not in model(name).info.species
         return (
@@ -48,7 +49,7 @@ def line_by_line_table(columns: dict[str, Array]) -> str:
     columns = {title: rows for title, rows in columns.items() if len(rows)}
     header = ["Model", *(f"{title} ({len(rows)})" for title, rows in columns.items())]
     return markdown_table(
-        header, ([name, *(entry(name, rows) for rows in columns.values())] for name in _COMPARED)
+        header, ([name, *(entry(name, rows) for rows in columns.values())] for name in names)
     )
 
 
@@ -78,6 +79,9 @@ def line_by_line_tables() -> dict[str, str]:
         if pascals == ATMOSPHERE:
             columns |= {f"a, {gas}": absorbing[absorbing[f"x_{gas}"] > 0] for gas in gases}
         tables[f"outside-{pascals / ATMOSPHERE:.0f}-atm"] = line_by_line_table(columns)
+    tables["steam"] = line_by_line_table(
+        {f"{own} atm": reference.dense_steam(own) for own in (8, 30)}, _COMPARED[:3]
+    )
     carbon = emission[emission["x_CO2"] > 0]
     temperature, atmospheric = carbon["gas_temperature_K"], carbon["pressure_Pa"] == ATMOSPHERE
     path = carbon["x_CO2"] * carbon["pressure_Pa"] * carbon["beam_length_m"] / 1e5
@@ -101,10 +105,17 @@ def line_by_line_tables() -> dict[str, str]:
 
 def band_table() -> str:
     rows = (
-        [title, *map(cell, reference.errors_against_snb("band", *reference.random_states(region)))]
+        [
+            title,
+            *(
+                cell(own)
+                for name in ("band-1", "band")
+                for own in reference.errors_against_snb(name, *reference.random_states(region))
+            ),
+        ]
         for title, region in reference.REGIONS.items()
     )
-    return markdown_table(["States", "ε", "a"], rows)
+    return markdown_table(["States", "band-1, ε", "band-1, a", "band, ε", "band, a"], rows)
 
 
 def mixture_table() -> str:
@@ -183,7 +194,9 @@ def slab_table() -> str:
         return f"{percent:.1f}" if percent < 1000 else f"{percent:.1e}"
 
     runs = [
-        (name, "spectral") for name in MODELS if name in ("band", "snb") or name.startswith("wsgg")
+        (name, "spectral")
+        for name in MODELS
+        if name in ("band", "band-1", "snb") or name.startswith("wsgg")
     ]
     runs += [("band", method) for method in ("local", "gray", "thin", "thick")]
     rows = ([*run, *(entry(*run, case) for case in reference.SLABS)] for run in runs)
@@ -254,6 +267,7 @@ def main() -> None:
         "textbook": textbook_table,
         "slabs": slab_table,
         "zones": zones_table,
+        "heating": lambda: markdown_table(["Case", "Worst error, K", "Target"], heating_rows()),
     }
     fill_page("accuracy.md", line_by_line_tables() | {key: make() for key, make in makers.items()})
 

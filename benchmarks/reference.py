@@ -14,6 +14,7 @@ import yaml
 
 from benchmarks.pages import ROOT
 from gasrad_cli.arrays import Array, floats
+from gasrad_cli.combustion.water import saturation_pressure
 from gasrad_cli.constants import ATMOSPHERE, BAR
 from gasrad_cli.exchange.slab import Slab, solve_slab
 from gasrad_cli.gas.model import GasModel
@@ -46,6 +47,14 @@ def read_table(name: str) -> Array:
 def line_by_line(quantity: str) -> Array:
     """The rows for `emissivity` or `absorptivity`."""
     return read_table(f"lbl-{quantity}.csv")
+
+
+def dense_steam(atmospheres: int) -> Array:
+    """The rows of emissivity at this pressure, less the supersaturated ones."""
+    rows = line_by_line("emissivity")
+    steam = rows["x_H2O"] * rows["pressure_Pa"]
+    is_real = (steam > 0) & (steam < saturation_pressure(rows["gas_temperature_K"]))
+    return np.asarray(rows[is_real & (rows["pressure_Pa"] == atmospheres * ATMOSPHERE)])
 
 
 def line_by_line_errors(name: str, rows: Array) -> Array:

@@ -4,35 +4,23 @@ docs/performance.md.
 
 from __future__ import annotations
 
+import math
 import os
 import platform
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import chdir
 from pathlib import Path
-from typing import NamedTuple
 
+from benchmarks import furnace_speed
 from benchmarks.pages import ROOT, fill_page, markdown_table
+from benchmarks.timing import GASRAD, ONE_CALL, Figure, against_release, timed, typical
 
-GASRAD = str(Path(sys.executable).with_name("gasrad"))
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _BASELINE = (sys.executable, "-c", "import numpy, typer, rich.table, rich.console, yaml")
-_ONE_CALL = (
-    GASRAD,
-    "emissivity",
-    "--temperature",
-    "1273K",
-    "--co2",
-    "10%",
-    "--h2o",
-    "10%",
-    "--length",
-    "1.75m",
-)
 _TWO_SURFACES = """\
 gas: {{temperature: {temperature} K, pressure: 1 bar, composition: {{CO2: 0.10, H2O: 0.10}}}}
 beam_length: 1.75 m
@@ -53,10 +41,14 @@ geometry: {shape: box, length: 8 m, width: 5 m, height: 3 m}
 method: spectral
 surfaces:
   floor: {emissivity: 0.8, temperature: 1100 K, convection: 15}
-  roof: {emissivity: 0.5, loss: {u_value: 1, ambient: 300 K}}
+  roof:
+    emissivity: 0.5
+    lining: &lining
+      layers: [{thickness: 230 mm, material: fireclay}, {thickness: 100 mm, conductivity: 0.12}]
+      ambient: 300 K
   front: {emissivity: 0.6, insulated: true}
   back: {emissivity: 0.7, insulated: true}
-  left: {emissivity: 0.6, loss: {u_value: 0.7, ambient: 300 K}, convection: 15}
+  left: {emissivity: 0.6, lining: *lining, convection: 15}
   right: {emissivity: 0.6, heat_flux: 2 kW/m2}
 sweep:
   - firing.rate: {from: 2 MW, to: 12 MW, points: 1000}
@@ -72,46 +64,11 @@ print(count / (time.perf_counter() - start))
 """
 
 
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: str
-
-
-class Figure(NamedTuple):
-    work: str
-    target: str
-    measured: str
-    met: bool
-
-
-def timed(*command: str, environment: dict[str, str] | None = None) -> Run:
-    start = time.perf_counter()
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, text=True, env=os.environ | (environment or {})
-    ) as process:
-        output = process.stdout.read() if process.stdout else ""
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise SystemExit(f"failed: {' '.join(command)}")
-    return Run(
-        time.perf_counter() - start,
-        usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
-        output,
-    )
-
-
-def typical(*command: str) -> Run:
-    """The median of three runs."""
-    return sorted(timed(*command) for _ in range(3))[1]
-
-
 def start_up() -> Iterator[Figure]:
     # gasrad sets one BLAS thread for itself, which also speeds numpy's import. Both baselines are
     # shown.
     rounds = [
-        (timed(*_ONE_CALL), timed(*_BASELINE), timed(*_BASELINE, environment=_ONE_THREAD))
+        (timed(*ONE_CALL), timed(*_BASELINE), timed(*_BASELINE, environment=_ONE_THREAD))
         for _ in range(31)
     ]
     call, baseline, lean = (
@@ -122,7 +79,7 @@ def start_up() -> Iterator[Figure]:
         "one BLAS thread"
     )
     yield Figure(
-        "One `gasrad emissivity` call", "1.3 × the imports alone", measured, call <= 1.3 * baseline
+        "One `gasrad emissivity` call", "1.1 × the imports alone", measured, call <= 1.1 * baseline
     )
 
     Path("cases").mkdir()
@@ -162,17 +119,12 @@ def states() -> Iterator[Figure]:
                 gas = f"{600 + 1500 * a:.2f},{1e5 + 3e3 * b:.0f},"
                 gas += f"{0.05 + 0.1 * b:.5f},{0.2 - 0.1 * a:.5f}"
                 file.write(f"cell{row},{gas},{0.5 + 3 * b:.3f},{500 + 700 * b:.1f}\n")
-        runs[count] = typical(
-            GASRAD, "emissivity", "--states", "states.csv", "--csv", "out.csv", "--quiet"
-        )
-    small, large = runs.values()
-    rate, growth = 200_000 / small.seconds, large.seconds / small.seconds
-    yield Figure(
-        "`--states`, 200,000 rows, CSV to CSV",
-        "40,000 rows/s",
-        f"{rate:,.0f} rows/s",
-        rate >= 40_000,
-    )
+        command = (GASRAD, "emissivity", "--states", "states.csv", "--csv", "out.csv", "--quiet")
+        runs[count] = against_release(*command) if count == 200_000 else (0, timed(*command))
+    (gain, small), (_, large) = runs.values()
+    measured = f"{gain:.1f} × ({200_000 / small.seconds:,.0f} rows/s)"
+    yield Figure("`--states`, 200,000 rows, CSV to CSV", "2.5 × release 1.0", measured, gain >= 2.5)
+    growth = large.seconds / small.seconds
     measured = f"{growth:.1f} × the time, {large.megabytes:.0f} MB"
     yield Figure(
         "The same, 2,000,000 rows",
@@ -212,34 +164,39 @@ def sweeps() -> Iterator[Figure]:
             f"{seconds:.2f} s",
             seconds < 6,
         )
+    small = timed(GASRAD, "balance", "sweep.yaml", "--csv", "out.csv")
+    Path("sweep.yaml").write_text(Path("sweep.yaml").read_text().replace("100}", "1000}"))
+    large = timed(GASRAD, "balance", "sweep.yaml", "--csv", "out.csv")
+    measured = (
+        f"{large.seconds:.0f} s, {large.megabytes:.0f} MB ({small.megabytes:.0f} MB at a tenth)"
+    )
+    yield Figure(
+        "The same, a million points",
+        "flat memory",
+        measured,
+        large.megabytes < 1.3 * small.megabytes,
+    )
     Path("fired.yaml").write_text(_SIX_SURFACES)
     seconds = typical(GASRAD, "balance", "fired.yaml", "--csv", "out.csv", "--quiet").seconds
     yield Figure(
-        "1,000-point fired six-surface furnace, `spectral`",
-        "10 s",
+        "1,000-point fired furnace, six surfaces, two linings",
+        "5 s",
         f"{seconds:.2f} s",
-        seconds < 10,
+        seconds < 5,
     )
 
 
 def slabs() -> Iterator[Figure]:
-    case = (
-        (ROOT / "cases" / "hot-core-slab.yaml")
-        .read_text()
-        .replace("hot-core-profile.csv", str(ROOT / "cases" / "hot-core-profile.csv"))
-    )
-    runs = []
-    for divisions in (1, 10):
-        Path("slab.yaml").write_text(f"{case}  divisions: {divisions}\n")
-        runs.append(typical(GASRAD, "slab", "slab.yaml", "--csv", "out.csv", "--quiet"))
-    small, large = runs
-    yield Figure(
-        "`slab`, 200 layers of CO2 and H2O", "2 s", f"{small.seconds:.2f} s", small.seconds < 2
-    )
-    measured = (
-        f"{large.seconds:.1f} s ({large.seconds / small.seconds:.1f} ×), {large.megabytes:.0f} MB"
-    )
-    yield Figure("The same, 2,000 layers", "linear", measured, large.seconds < 11.5 * small.seconds)
+    shapes = (math.sin(math.pi * (layer + 0.5) / 2000) ** 2 for layer in range(2000))
+    profile = "".join(f"0.001,{600 + 1200 * own},{0.05 + 0.15 * own},0.1\n" for own in shapes)
+    Path("profile.csv").write_text("thickness_m,gas_temperature_K,x_H2O,x_CO2\n" + profile)
+    wall = "{temperature: 600, emissivity: 0.8}"
+    Path("slab.yaml").write_text(f"slab: {{profile: profile.csv, walls: [{wall}, {wall}]}}")
+    seconds = typical(GASRAD, "slab", str(ROOT / "cases" / "hot-core-slab.yaml"), "--quiet").seconds
+    yield Figure("`slab`, 200 layers of CO2 and H2O", "2 s", f"{seconds:.2f} s", seconds < 2)
+    gain, run = against_release(GASRAD, "slab", "slab.yaml", "--csv", "out.csv", "--quiet")
+    measured = f"{gain:.1f} × ({run.seconds:.1f} s, {run.megabytes:.0f} MB)"
+    yield Figure("The same, 2,000 different layers", "3 × release 1.0", measured, gain >= 3)
 
 
 def machine() -> str:
@@ -260,7 +217,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         figures = [
             figure
-            for measure in (start_up, states, band_model, sweeps, slabs)
+            for measure in (start_up, states, band_model, sweeps, slabs, *furnace_speed.MEASURES)
             for figure in measure()
         ]
     rows = ([*figure[:3], "yes" if figure.met else "**no**"] for figure in figures)

@@ -10,7 +10,7 @@ surfaces:
   slabs: {faces: floor, emissivity: 0.8, temperature: 950 °C}
   refractory:
     faces: [roof, front, back, left, right]
-    emissivity_bands: [{below: 4 um, emissivity: 0.3}, {emissivity: 0.9}]
+    emissivity_bands: [{below: 4 um}, {emissivity: 0.9}]   # the sweep gives the first
     lining:
       layers: [{thickness: 230 mm, material: l1400}, {thickness: 100 mm, conductivity: 0.12 W/mK}]
       ambient: 30 °C

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gasrad_cli.calculations import CALCULATIONS, DEFAULT_MODEL
 from gasrad_cli.cases.flags import FLAG_KEYS
-from gasrad_cli.cases.reader import case_from_document, read_case
+from gasrad_cli.cases.reader import SAMPLE, case_from_document, read_case
 from gasrad_cli.cases.schema import MODEL_OPTIONS, numbers
 from gasrad_cli.cases.sections.gas import composition_fault
 from gasrad_cli.constants import ATMOSPHERE
@@ -26,7 +26,8 @@ from gasrad_cli.errors import CalculationError, GasradError, InputError, did_you
 from gasrad_cli.formats.yaml_document import parse_document
 from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import GasState
-from gasrad_cli.runs.dispatch import calculate
+from gasrad_cli.reports.report import joined
+from gasrad_cli.runs.tables.sweeps import reports_of
 from gasrad_cli.tabulation.variants import Context, chosen_models
 from gasrad_cli.tabulation.warnings import Warnings
 from gasrad_cli.units.number import Number
@@ -119,14 +120,17 @@ def run(
         )
     if isinstance(case, Mapping):
         root = parse_document(yaml.safe_dump(_plain(case), sort_keys=False), "case")
-        read = case_from_document(root, "case", _flags(flags), CALCULATIONS[command])
+        read = case_from_document(root, "case", _flags(flags), CALCULATIONS[command], SAMPLE)
     else:
-        read = read_case(Path(case), _flags(flags), CALCULATIONS[command])
+        read = read_case(Path(case), _flags(flags), CALCULATIONS[command], None, SAMPLE)
     if rows and command != "zones":
         raise InputError(f"rows is an option of zones, and not of {command}; leave it out")
-    report = calculate(command, read, _context(band_data)._replace(rows=rows))
-    _warn(report.warnings, 3)
-    return report.table
+    found, tables = Warnings(), []
+    for report in reports_of(command, read, _context(band_data)._replace(rows=rows)):
+        found.join(report.spans)
+        tables.append(report.table)
+    _warn(found.lines(), 3)
+    return joined(tables)
 
 
 def _plain(value: Any) -> Any:

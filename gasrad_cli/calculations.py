@@ -18,7 +18,9 @@ class Calculation(NamedTuple):
 
     A batch runs it unasked if it is `usual`, on the cases that also meet the needs in `usual_with`.
     With `studies`, it compares the values of that option, and takes `default_model` wherever the
-    case's own models lack it. One that `ends_in_its_result` has rows that lead up to the last.
+    case's own models lack it. One that `ends_in_its_result` has rows that lead up to the last. One
+    that `is_slow` takes its points one at a time. `solve` meets its results to the share
+    `precision`.
     """
 
     name: str
@@ -32,6 +34,8 @@ class Calculation(NamedTuple):
     needs_bands: bool = False
     needs_spectrum: bool = False
     ends_in_its_result: bool = False
+    is_slow: bool = False
+    precision: float = 1e-7
 
 
 _ENCLOSURE = ("gas", "walls", "enclosure")
@@ -52,7 +56,22 @@ CALCULATIONS = {
         Calculation("absorption", needs=("gas", "length"), usual=False),
         Calculation("bands", needs=("gas",), usual=False, takes_given_gas=False, needs_bands=True),
         Calculation("flue", needs=("fuel",)),
-        Calculation("zones", needs=("zones",), usual_with=("zoned",), needs_spectrum=True),
+        Calculation(
+            "zones",
+            needs=("zones",),
+            usual_with=("zoned",),
+            needs_spectrum=True,
+            is_slow=True,
+            precision=2e-5,
+        ),
+        Calculation(
+            "heating",
+            needs=("heating",),
+            methods=METHODS,
+            ends_in_its_result=True,
+            is_slow=True,
+            precision=2e-5,
+        ),
         Calculation("slab", needs=("slab",), methods=SLAB_METHODS),
         Calculation("chamber", needs=("chamber",)),
     )

@@ -41,6 +41,8 @@ def run(case: Case, context: Context) -> Report:
             ("gas", "emissivity"), "leaves no overlap to correct; give a composition"
         )
     names, groups = case.surfaces.needed().names, case.sweep.groups_along(_TEMPERATURE)
+    # A piece of a sweep holds whole groups, one after the other.
+    groups = groups if case.is_whole else np.arange(case.points).reshape(-1, groups.shape[1])
     swept = case.gas.temperature[groups[0]]
     averaged = [column_name(k) for axis in case.sweep.axes if _TEMPERATURE in axis for k in axis]
     averaged = averaged if len(swept) > 1 else []

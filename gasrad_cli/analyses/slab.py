@@ -112,7 +112,10 @@ def run(case: Case, context: Context) -> Report:
     def fields(model: GasModel, method: str) -> SlabField:
         """Each array as [boundary or wall, state]."""
         if (model, method) not in solved:
-            each = (solve_slab(model, method, slab) for slab in slabs)
+            each = []
+            for slab in slabs:
+                each.append(solve_slab(model, method, slab))
+                context.progress.pulse()
             solved[model, method] = SlabField(*map(np.column_stack, zip(*each, strict=True)))
         return solved[model, method]
 

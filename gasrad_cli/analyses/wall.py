@@ -17,8 +17,9 @@ from gasrad_cli.analyses.furnace.wall_details import (
     band_notices,
     convection_doubts,
 )
-from gasrad_cli.arrays import Array, percent_difference
+from gasrad_cli.arrays import Array, floats, percent_difference
 from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.reader import every_piece
 from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.exchange.gas_wall import gas_and_wall, spectral_wall, straight_line
 from gasrad_cli.reports.report import PER_SURFACE, RANGE, Chart, Column, Report, View, declare
@@ -33,6 +34,7 @@ from gasrad_cli.tabulation.variants import (
 )
 from gasrad_cli.units import quantities as q
 
+_TEMPERATURE = ("gas", "temperature")
 _ALPHA = q.HEAT_TRANSFER_COEFFICIENT
 _SPECTRAL = declare(
     Column(
@@ -126,7 +128,9 @@ def run(case: Case, context: Context) -> Report:
         if compared:
             reference = gas_and_wall(reference_model(case), *state).nongray_alpha
             results["band_difference_percent"] = percent_difference(result.nongray_alpha, reference)
-        lines, first_of_line = _lines(case, found.gas.temperature, result.emissivity)
+        lines, first_of_line = _lines(
+            case, variant, result.emissivity, {} if context.memo is None else context.memo
+        )
         results |= lines | model_columns(model, found.gas)
         with suppress(NotApplicableError):
             results |= dict(zip(_SPECTRAL, spectral_wall(model, *state[:3], surfaces), strict=True))
@@ -162,19 +166,32 @@ def run(case: Case, context: Context) -> Report:
     )
 
 
-def _lines(case: Case, temperature: Array, emissivity: Array) -> tuple[dict[str, Array], Array]:
+def _lines(
+    case: Case, variant: Variant, emissivity: Array, memo: dict[Any, Any]
+) -> tuple[dict[str, Array], Array]:
     """Eq. 4 along the sweep's temperatures, for each setting of its other axes; and each line's
-    first state.
+    first state. A piece of a sweep needs the emissivity of all the rest.
     """
-    first = np.zeros(case.points)
-    if ("gas", "temperature") not in case.sweep.keys or not case.is_whole:
-        return {}, first
-    groups = case.sweep.groups_along(("gas", "temperature"))
-    if np.ptp(temperature[groups[0]]) == 0:
-        return {}, first
-    table = np.empty((len(_LINE), case.points))
-    for states in groups:
-        line = straight_line(temperature[states], emissivity[states])
-        table[:, states] = np.multiply(line, [1, 1, 100])[:, None]
-    first[groups[:, 0]] = 1
-    return dict(zip(_LINE, table, strict=True)), first
+    if _TEMPERATURE not in case.sweep.keys or (
+        case.origin.changes and (case.goal is None or not case.is_whole)
+    ):
+        return {}, np.zeros(case.points)
+    if (key := tuple(variant.labels.values())) not in memo:
+        if not case.is_whole:
+            emissivity = np.concatenate(
+                [
+                    variant.model.evaluate(own.gas, own.length).emissivity
+                    for own in every_piece(case)
+                ]
+            )
+        groups = case.sweep.groups_along(_TEMPERATURE)
+        temperature = case.sweep.entries_at(groups[0])[_TEMPERATURE].value
+        table = np.zeros((len(_LINE) + 1, case.sweep.size))
+        if np.ptp(temperature):
+            table[:-1, groups] = (
+                floats(straight_line(temperature, emissivity[groups])) * [[1], [1], [100]]
+            )[..., None]
+            table[-1, groups[:, 0]] = 1
+        memo[key] = table
+    *columns, first = memo[key][:, case.indices]
+    return dict(zip(_LINE, columns, strict=True)) if memo[key][-1, 0] else {}, first

@@ -11,6 +11,7 @@ import numpy as np
 from gasrad_cli.analyses import balance
 from gasrad_cli.analyses.furnace import heat_balance, wall_details, zone_rows
 from gasrad_cli.analyses.furnace.doubts import firing_doubts
+from gasrad_cli.analyses.furnace.loads import moving_load_doubts
 from gasrad_cli.analyses.furnace.zoned_furnace import Zoned, solve_zoned, zoned_excursions
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.calculations import METHODS
@@ -135,7 +136,9 @@ _VIEWS = {
         ),
         heat_balance.VIEW,
     ],
-    "zones": [View(("zone", "start_m", "end_m", *_GAS, "duty_W", "loss_W"), title="Zones")],
+    "zones": [
+        View(("zone", "start_m", "end_m", *_GAS, "heat_input_W", "duty_W", "loss_W"), title="Zones")
+    ],
     "tiles": [View((*_PLACES, "area_m2", *_WALL, "heat_flux_W_m2"), without=_GAS)],
     "cells": [View((*zone_rows.COORDINATES, *_GAS, "source_W_m3"))],
 }
@@ -152,12 +155,12 @@ def run(case: Case, context: Context) -> Report:
     def solved(model: GasModel) -> tuple[Zoned, Block]:
         zoned = solve_zoned(case, zoning, model, context)
         drawings.append(_flux_map(zoned))
-        return zoned, _surface_block(case, enclosure, model, zoned)
+        return zoned, surface_block(case, enclosure, model, zoned)
 
     def report(kind: str) -> Report:
         def calculate(variant: Variant) -> Block:
             zoned, block = solved(variant.model)
-            return block if kind == "surfaces" else _other_block(zoned, block, kind)
+            return block if kind == "surfaces" else _other_block(case, zoned, block, kind)
 
         layout = Layout(
             command="zones",
@@ -165,7 +168,7 @@ def run(case: Case, context: Context) -> Report:
             views=_VIEWS[kind],
             chart=Chart(("duty_W",), per_surface=False),
             notes=[*heat_balance.duty_notes(enclosure), *enclosure.notes],
-            notices=[*zoning.notes, *_notices(case)],
+            notices=[*zoning.notes, *notices(case)],
         )
         return tabulate(case, variants, calculate, layout)
 
@@ -174,35 +177,47 @@ def run(case: Case, context: Context) -> Report:
     notes = (
         *main.notes,
         f"{count} tiles, of sides up to {side:.3g} m. Fluxes are net radiation, positive into the "
-        f"surface. One zone's figures are by method {chosen_methods(case, METHODS)[0]}.",
+        "surface.",
+        *[f"One zone's figures are by method {chosen_methods(case, METHODS)[0]}."]
+        * (rows == "surfaces" and not np.isnan(main.table["balance_duty_W"]).all()),
     )
     shows_zones = rows == "surfaces" and zoning.zones.max() > 1
     return main._replace(
         notes=notes,
         annexes=(report("zones"),) if shows_zones else (),
-        drawing=drawings[0] if case.points == len(variants) == 1 else None,
+        drawing=drawings[0] if case.sweep.size == len(variants) == 1 else None,
         plotted=report("surfaces") if rows != "surfaces" else None,
     )
 
 
-def _notices(case: Case) -> list[str]:
+def notices(case: Case) -> list[str]:
+    found, charge = [], case.charge.given
     if case.gas.given_emissivity is not None:
-        return ["The gas's coefficient is the one that gives its emissivity over the beam length."]
-    if case.length_rule == "as stated":
-        return ["Radiation takes its true paths; beam_length serves only the one-zone figures."]
-    return []
+        found.append(
+            "The gas's coefficient is the one that gives its emissivity over the beam length."
+        )
+    elif case.length_rule == "as stated":
+        found.append(
+            "Radiation takes its true paths; beam_length serves only the one-zone figures."
+        )
+    if set(case.choices.methods) - {"spectral"} and (
+        (charge and charge.moves) or case.zoning.needed().setpoints.size
+    ):
+        found.append("Zones are always spectral, so the method is not used.")
+    return found
 
 
-def _surface_block(case: Case, enclosure: Enclosure, model: GasModel, zoned: Zoned) -> Block:
+def surface_block(case: Case, enclosure: Enclosure, model: GasModel, zoned: Zoned) -> Block:
     surfaces, solutions = enclosure.surfaces, zoned.solutions
     gas = mean_state([own.gas for own in solutions], [own.volume for own in solutions], power=1)
     means = _mean_balance(case, model, zoned, gas)
     leaving = floats([own.gas.temperature[-1] for own in solutions])
-    results = balance.surface_results(enclosure, means, zoned.start.firing, leaving)
+    results = balance.surface_results(enclosure, means, zoned.firing, leaving)
     peaks = zone_rows.side_by_side(list(map(zone_rows.surface_peaks, zoned.furnaces, solutions)))
     has_tubes = ~np.isnan(surfaces.tube_ratio).T
     results |= {name: peaks[name] for name in (*_PEAKS, *[_TUBE_PEAK.name] * bool(has_tubes.any()))}
     results[_EXIT.name] = np.nan if zoned.furnaces[0].grid.cells else leaving
+    results |= dict.fromkeys(_STIRRED, np.nan)
     if zoned.stirred is not None:
         stirred = zoned.stirred.balance
         duty = balance.surface_results(enclosure, stirred, None, leaving)["duty_W"]
@@ -218,12 +233,13 @@ def _surface_block(case: Case, enclosure: Enclosure, model: GasModel, zoned: Zon
         surfaces, peaks["least_temperature_K"].T, peaks["peak_temperature_K"].T
     )
     excursions += wall_details.convection_doubts(surfaces, zoned.start.gas)
+    excursions += moving_load_doubts(case, zoned)
     if case.enclosure.needed().has_duty:
         excursions.append(heat_balance.no_duty(surfaces))
-    if zoned.start.firing is not None:
+    if zoned.firing is not None:
         hottest = floats([own.gas.temperature.max() for own in solutions])
         at_exit = replace(gas, temperature=leaving)
-        excursions += firing_doubts(zoned.start.firing, at_exit, means, surfaces, hottest)
+        excursions += firing_doubts(zoned.firing, at_exit, means, surfaces, hottest)
     inputs = state_columns(gas, case.length) | surface_columns(surfaces.names, means.temperature.T)
     return Block(inputs, results, excursions, wall_details.extras(surfaces))
 
@@ -254,12 +270,14 @@ def _mean_balance(case: Case, model: GasModel, zoned: Zoned, gas: GasState) -> B
     )
 
 
-def _other_block(zoned: Zoned, by_surface: Block, kind: str) -> Block:
+def _other_block(case: Case, zoned: Zoned, by_surface: Block, kind: str) -> Block:
     columns: dict[str, Any] = zone_rows.side_by_side(
         list(map(_ROWS[kind], zoned.furnaces, zoned.solutions))
     )
     inputs = {name: own for name, own in by_surface.inputs.items() if name not in PER_SURFACE}
     inputs |= {name: columns.pop(name) for name in COMMON if name in columns}
+    if (shares := columns.pop(zone_rows.FIRING, None)) is not None and case.firing is not None:
+        columns["heat_input_W"] = shares * case.firing.rate
     extras = {KEPT: columns.pop(KEPT)}
     return Block(inputs, columns, by_surface.excursions, extras)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,12 +10,12 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases import sections
 from gasrad_cli.cases.case import Case, Origin, Part
-from gasrad_cli.cases.fields import SI, Entry, Fault, Fields
+from gasrad_cli.cases.fields import SI, Entry, Fields
+from gasrad_cli.cases.needs import all_lacks, evident_needs, note_missing_sections
 from gasrad_cli.cases.schema import alternatives, number_of
 from gasrad_cli.cases.sections.choices import Choices, read_choices
 from gasrad_cli.cases.sections.gas import (
     check_gas,
-    is_fired,
     read_composition,
     read_gas,
     states_grey_gas,
@@ -32,11 +31,6 @@ if TYPE_CHECKING:
 
 # Sweep points times faces squared: the size of the view factors in memory.
 MOST_VIEW_FACTORS = 40_000_000
-_NEEDS = ("gas", "length", "walls", "enclosure", "fuel", "slab", "chamber", "zones", "zoned")
-_NO_SECTION = {
-    "slab": "give its layers and walls; `gasrad init slab` writes an example",
-    "chamber": "give its fuel, diameter and excess air, in the file or as flags",
-}
 
 
 class _Walls(NamedTuple):
@@ -50,16 +44,10 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     """Every section is tried before any fault is raised, so that a file's faults come at once."""
     fields = _fields_at(origin, sweep, indices)
     check_gas(fields)
-    for section, cure in _NO_SECTION.items():
-        if not fields.has(section):
-            fields.lack(section, (section,), cure)
+    note_missing_sections(fields)
     for section, file in (("slab", "profile"), ("zones", "field")):
         if (section, "sheet") in fields.entries and not fields.has(section, file):
             fields.refuse((section, "sheet"), f"is of a workbook; give the {file}, or leave it out")
-    if not fields.has("zones"):
-        fields.lack("zoned", ("zones",), "give its count")
-    if not fields.has("geometry"):
-        fields.lack("zones", ("geometry",), "zones need a box, cylinder, annulus or duct")
     flame, firing, fractions = None, None, dict[str, Array]()
     with fields.attempt():
         if fields.has("fuel") or fields.has("firing"):
@@ -90,17 +78,17 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     choices = Choices()
     with fields.attempt():
         choices = read_choices(fields, gas_is_given, origin.calculation)
-    lacks = _lacks(fields, walls.surfaces)
+    own = walls.surfaces
+    charge = fields.section("load", lambda: sections.load.read_load(fields, own)) if own else None
+    lacks = all_lacks(fields, bool(own and own.unknown.any()))
     fields.raise_faults([fault for need in origin.calculation.needs for fault in lacks[need]])
 
     gas, length = read_gas(fields, fractions), np.broadcast_to(walls.length, fields.points)
     if particles is not None:
         gas = gas.with_particles(*particles)
         slabs = slabs and slabs.with_particles_of(gas)
-    if flame is not None:
-        gas = (
-            flame.products.heated(gas, gas.temperature) if fields.has("gas", "temperature") else gas
-        )
+    if flame is not None and fields.get("gas", "temperature") is not None:
+        gas = flame.products.heated(gas, gas.temperature)
     files: list[str | Path] = [
         fields.source,
         *filter(is_coefficient_file, choices.models),
@@ -127,18 +115,20 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
         surfaces=Part(walls.surfaces, lacks["walls"]),
         enclosure=Part(walls.enclosure, lacks["enclosure"]),
         zoning=Part(zoning, lacks["zones"]),
+        charge=Part(charge, lacks["heating"]),
         slabs=Part(slabs, lacks["slab"]),
         chamber=Part(chamber, lacks["chamber"]),
         goal=origin.goal and origin.goal.at(fields),
         slips=tuple(likely_slips(fields, gas, length, flame, walls.surfaces)),
         lacks=lacks,
-        evident_needs=_evident_needs(fields),
+        evident_needs=evident_needs(fields),
         origin=origin,
     )
 
 
 def _fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:
     fields = origin.fields.copy(points=len(indices))
+    fields.swept = sweep.size
     for key, entry in sweep.entries_at(indices).items():
         fields.put(key, entry)
     for key, values in origin.changes.items():
@@ -150,42 +140,11 @@ def _fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:
     return fields
 
 
-def _lacks(fields: Fields, surfaces: Surfaces | None) -> Mapping[str, tuple[Fault, ...]]:
-    """What each need lacks. A temperature that must be solved takes the whole enclosure."""
-    lacks = {need: tuple(fields.lacks.get(need, ())) for need in _NEEDS}
-    whole = lacks["walls"] + lacks["enclosure"]
-    temperature, composition = (
-        tuple(fields.lacks.get(f"gas {own}", ())) for own in ("temperature", "composition")
-    )
-    lacks["gas"] += temperature + composition
-    lacks["zones"] += whole
-    if not fields.has("zones", "field"):
-        lacks["zones"] += composition + (() if fields.has("zones", "temperatures") else temperature)
-    if surfaces is not None and surfaces.unknown.any() and not lacks["gas"]:
-        lacks["walls"] = whole
-    if is_fired(fields) or fields.has("gas", "heat_input"):
-        lacks["gas"] += whole
-    return lacks
-
-
-def _evident_needs(fields: Fields) -> tuple[str, ...]:
-    """What a case sets out to be, by the keys that it has: a whole enclosure, a uniform gas, or
-    neither.
-    """
-    names = fields.keys("surfaces")
-    placed = any(fields.has("surfaces", n, k) for n in names for k in ("area", "faces", "patch"))
-    if fields.has("zones"):
-        return ("zones",)
-    if placed or fields.has("view_factors"):
-        return ("gas", "walls", "enclosure")
-    return ("gas",) if any(map(fields.has, ("surfaces", "beam_length", "geometry"))) else ()
-
-
 def _read_walls(fields: Fields) -> _Walls:
     names = list(fields.children.get(("surfaces",), []))
     _note_lacks(fields, names)
     walls = _Walls(np.full(1, np.nan))
-    if fields.points * (faces := _face_count(fields, names)) ** 2 > MOST_VIEW_FACTORS:
+    if fields.swept * (faces := face_count(fields)) ** 2 > MOST_VIEW_FACTORS:
         limit = f"points × faces² may be {MOST_VIEW_FACTORS}"
         fields.refuse(("sweep",), f"is too large for {faces} faces: {limit}")
         return walls
@@ -228,10 +187,11 @@ def _note_lacks(fields: Fields, names: list[str]) -> None:
             fields.lack(need, ("beam_length",), cure)
 
 
-def _face_count(fields: Fields, names: list[str]) -> int:
+def face_count(fields: Fields) -> int:
     """A box has six faces, and one for each patch. No other shape has enough to reach the limit."""
+    names = fields.children.get(("surfaces",), [])
     if not fields.has("geometry"):
-        return len(names)
+        return max(len(names), 1)
     shape = fields.entries.get(("geometry", "shape"))
     patches = sum(fields.has("surfaces", name, "patch") for name in names)
     return 6 + patches if shape and shape.value == "box" else 1

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from gasrad_cli.cases.sections.chamber import Chamber
     from gasrad_cli.cases.sections.firing import Firing
     from gasrad_cli.cases.sections.goal import Goal
+    from gasrad_cli.cases.sections.load import Charge
     from gasrad_cli.cases.sections.slab import Slabs
     from gasrad_cli.cases.sections.surfaces import Enclosure
     from gasrad_cli.cases.sections.zones import Zoning
@@ -80,6 +81,7 @@ class Case(NamedTuple):
     surfaces: Part[Surfaces]
     enclosure: Part[Enclosure]
     zoning: Part[Zoning]
+    charge: Part[Charge]
     slabs: Part[Slabs]
     chamber: Part[Chamber]
     goal: Goal | None
@@ -119,9 +121,14 @@ class Case(NamedTuple):
         A gas that is solved reads the fuel and the enclosure.
         """
         solved = (
-            ("fuel", "enclosure") if {"gas", "zones"} & set(needs) and self.gas_is_solved else ()
+            ("fuel", "enclosure")
+            if {"gas", "zones", "heating"} & set(needs) and self.gas_is_solved
+            else ()
         )
-        return [slip.excursion for slip in self.slips if {*needs, *solved} & set(slip.needs)]
+        heated = ("gas", "walls", "enclosure") if "heating" in needs else ()
+        return [
+            slip.excursion for slip in self.slips if {*needs, *solved, *heated} & set(slip.needs)
+        ]
 
     def refusal(self, key: Key, message: str) -> InputError:
         """An error that points at this key's place in the file."""

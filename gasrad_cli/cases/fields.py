@@ -72,7 +72,8 @@ class Fields:
         self.files: dict[Path, Any] = {}
         self.failures: list[Failure] = []
         self.slips: list[Slip] = []
-        self.points = 1
+        # Those that are held here, and those of the whole sweep.
+        self.points = self.swept = 1
 
     def copy(self, points: int) -> Fields:
         other = Fields(self.source)
@@ -130,6 +131,11 @@ class Fields:
         """
         names = self.keys(*key) if self.get(*key) is None else []
         return columns([self.number(*key, name) for name in names]) if names else np.zeros((1, 0))
+
+    def is_table(self, *key: str) -> bool:
+        """Whether a number's place holds a table against time or temperature."""
+        entry, names = self.entries.get(key), self.children.get(key, [])
+        return entry is not None and entry.value is None and names[:1] != ["1"]
 
     def required(self, *key: str, cure: str) -> Any:
         """A value without which its section means nothing."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
@@ -34,9 +34,9 @@ class Readings(NamedTuple):
     why a row, by its index, cannot be calculated.
     """
 
-    lines: list[int]
+    lines: Sequence[int]
     values: dict[Key, Array]
-    others: list[tuple[str, tuple[str, ...]]]
+    others: list[tuple[str, Sequence[str]]]
     reasons: dict[int, str]
 
 

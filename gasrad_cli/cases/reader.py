@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
 
-from gasrad_cli.arrays import Array
+from gasrad_cli.arrays import Array, chunks
 from gasrad_cli.calculations import ANY_CALCULATION, Calculation
 from gasrad_cli.cases import sections
-from gasrad_cli.cases.assembly import assemble
+from gasrad_cli.cases.assembly import assemble, face_count
 from gasrad_cli.cases.case import Case, Origin
 from gasrad_cli.cases.fields import Fields, Key
 from gasrad_cli.cases.flags import apply_flags
-from gasrad_cli.cases.schema import CASE, FORMAT_VERSION, number_of
+from gasrad_cli.cases.schema import CASE, FORMAT_VERSION, MOST_POINTS, number_of
 from gasrad_cli.cases.sections.choices import ALL
 from gasrad_cli.cases.sweep import Sweep, read_sweep
 from gasrad_cli.cases.walk import walk
@@ -24,24 +24,33 @@ from gasrad_cli.text import shown
 from gasrad_cli.units.labels import Units, typed_units
 from gasrad_cli.units.quantities import POWER, TEMPERATURE, TIME
 
+# So much of a sweep shows what a case is, and is read at once.
+SAMPLE = 16
+_VIEW_FACTORS_AT_ONCE = 1_000_000
+
 
 def read_case(
     path: Path | None,
     flags: Mapping[str, str] | None = None,
     calculation: Calculation = ANY_CALCULATION,
     encoding: str | None = None,
+    most_points: int = MOST_POINTS,
 ) -> Case:
-    """`flags` maps a flag to its text.
+    """`flags` maps a flag to its text. The case holds the first `most_points` of its sweep.
 
     All faults, and all that the calculation lacks, are raised at once.
     """
-    return _whole(read_origin(path, flags or {}, calculation, encoding))
+    return _assembled(read_origin(path, flags or {}, calculation, encoding), most_points)
 
 
 def case_from_document(
-    root: Node, source: str, flags: Mapping[str, str], calculation: Calculation = ANY_CALCULATION
+    root: Node,
+    source: str,
+    flags: Mapping[str, str],
+    calculation: Calculation = ANY_CALCULATION,
+    most_points: int = MOST_POINTS,
 ) -> Case:
-    return _whole(_origin(root, source, flags, calculation, None))
+    return _assembled(_origin(root, source, flags, calculation, None), most_points)
 
 
 def read_origin(
@@ -78,9 +87,24 @@ def planned(origin: Origin) -> tuple[Origin, Sweep]:
     return origin._replace(goal=goal), sweep
 
 
-def _whole(origin: Origin) -> Case:
+def _assembled(origin: Origin, most_points: int) -> Case:
     origin, sweep = planned(origin)
-    return assemble(origin, sweep, np.arange(sweep.size))
+    return assemble(origin, sweep, np.arange(min(sweep.size, most_points)))
+
+
+def at_points(case: Case, indices: Array) -> Case:
+    """The case as typed, at these points of its sweep."""
+    return assemble(case.origin._replace(changes={}), case.sweep, indices)
+
+
+def points_at_once(case: Case) -> int:
+    """Few enough that their view factors are small in memory."""
+    return max(min(_VIEW_FACTORS_AT_ONCE // face_count(case.origin.fields) ** 2, 16_384), 1)
+
+
+def every_piece(case: Case) -> Iterator[Case]:
+    for own in chunks(case.sweep.size, points_at_once(case)):
+        yield at_points(case, np.arange(own.start, own.stop))
 
 
 def case_units(origin: Origin, sweep: Sweep) -> Units:

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -69,11 +69,11 @@ def names_another_subject(title: str) -> bool:
 
 
 def checked_fractions(
-    table: CsvTable, lines: list[int], values: Mapping[str, Array]
+    table: CsvTable, lines: Sequence[int], values: Mapping[str, Array]
 ) -> dict[str, Array]:
     fractions = {name[2:]: values[name] for name in FRACTION_COLUMNS if name in values}
     sums, cure = composition_fault(fractions)
-    for row in np.flatnonzero(~np.isnan(sums)):
+    for row in np.flatnonzero(~np.isnan(sums)).tolist():
         table.row_fault(lines[row], f"the composition sums to {sums[row]:.6g}; {cure}")
     return fractions
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -62,11 +62,11 @@ class States(NamedTuple):
     pass through. `reasons` says why a row, by its index, cannot be calculated.
     """
 
-    lines: list[int]
+    lines: Sequence[int]
     gas: GasState
     length: Array
     wall: Array
-    others: list[tuple[str, tuple[str, ...]]]
+    others: list[tuple[str, Sequence[str]]]
     reasons: dict[int, str]
     notes: list[str]
     units: Units
@@ -153,11 +153,11 @@ def _check_header(table: CsvTable, constants: set[str]) -> None:
 
 def passed_through(
     table: CsvTable, chunk: Chunk, consumed: set[int]
-) -> list[tuple[str, tuple[str, ...]]]:
+) -> list[tuple[str, Sequence[str]]]:
     others = [
-        pair
-        for position, pair in enumerate(zip(table.header, chunk.cells, strict=True))
-        if position not in consumed
+        (title, chunk.column(place))
+        for place, title in enumerate(table.header)
+        if place not in consumed
     ]
     for title, cells in others:
         if UNREADABLE in "".join(cells):

@@ -18,12 +18,19 @@ Out = Annotated[
 
 
 @fit.command()
-def band(out: Out = "band.json", band_data: BandData = None, quiet: Quiet = False) -> None:
+def band(
+    out: Out = "band.json",
+    band_data: BandData = None,
+    line_by_line: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Absorptivities to adjust the fit to.")
+    ] = None,
+    quiet: Quiet = False,
+) -> None:
     """Fit the band model to the narrow-band tables; about a minute.
 
     Example: gasrad fit band --band-data narrow-band --out band.json
     """
-    runs.fits.run_band_fit(out, band_data, quiet)
+    runs.fits.run_band_fit(out, band_data, line_by_line, quiet)
 
 
 @fit.command()

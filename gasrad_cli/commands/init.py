@@ -12,6 +12,8 @@ TEMPLATES = {
     "gas": "emissivity",
     "fired": "balance",
     "zones": "zones",
+    "heating": "heating",
+    "continuous": "heating",
     "slab": "slab",
     "chamber": "chamber",
 }

@@ -213,7 +213,7 @@ def run(
 ) -> None:
     """A calculation that a log may drive."""
     if log.states is not None:
-        runs.logs.run_on_log(command, cases, log, flags, output, band_data)
+        runs.tables.logs.run_on_log(command, cases, log, flags, output, band_data)
         return
     for name, value in log._asdict().items():
         if value:

@@ -35,9 +35,9 @@ class GasWall(NamedTuple):
 class Line(NamedTuple):
     """ε = a + b t, with t in °C, and its worst relative error."""
 
-    a: float
-    b: float
-    worst_error: float
+    a: Array
+    b: Array
+    worst_error: Array
 
 
 def gas_and_wall(
@@ -88,11 +88,14 @@ def _slope(below: Array, above: Array) -> Array:
 
 
 def straight_line(temperature: Array, emissivity: Array) -> Line:
-    """Eq. 4, by least squares."""
+    """Eq. 4, by least squares along the last axis."""
     t = temperature - ZERO_CELSIUS
-    b = float((t - t.mean()) @ emissivity / np.square(t - t.mean()).sum())
-    a = float(emissivity.mean() - b * t.mean())
-    return Line(a, b, float(np.abs(ratio(a + b * t - emissivity, emissivity)).max()))
+    apart = t - t.mean(axis=-1, keepdims=True)
+    b = (apart * emissivity).sum(axis=-1) / np.square(apart).sum(axis=-1)
+    a = emissivity.mean(axis=-1) - b * t.mean(axis=-1)
+    return Line(
+        a, b, np.abs(ratio(a[..., None] + b[..., None] * t - emissivity, emissivity)).max(axis=-1)
+    )
 
 
 def spectral_wall(

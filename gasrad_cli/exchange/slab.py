@@ -9,16 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats, ratio
+from gasrad_cli.arrays import Array, floats, ratio, take
 from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.exchange.ordinates import SlabField, solve_grey_gases
 from gasrad_cli.gas.families.grey import path_mean
 from gasrad_cli.gas.families.wsgg import nearest_radiating_layers
 from gasrad_cli.gas.means import kuznetsov, rosseland
-from gasrad_cli.gas.model import GasModel, LayeredGases
+from gasrad_cli.gas.model import GasModel, LayeredGases, Resolution
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
 
+GROUPED_FROM, _GROUPS = 401, 2000
 _NO_RAY = np.full(2, np.nan)
 
 
@@ -40,11 +41,14 @@ class Slab(NamedTuple):
         return np.full(len(self.thickness), 1.8 * self.thickness.sum())
 
 
-def solve_slab(model: GasModel, method: str, slab: Slab) -> SlabField:
+def solve_slab(
+    model: GasModel, method: str, slab: Slab, grouped_from: float = GROUPED_FROM
+) -> SlabField:
     """The net flux (W/m²) at each of one slab's boundaries, as [layer + 1], and the rays along its
     normal.
 
-    `method` is spectral, local, gray, thin or thick; the last two give no rays.
+    `method` is spectral, local, gray, thin or thick; the last two give no rays. A slab with
+    `grouped_from` layers or more has a band model's thousands of grey gases gathered into hundreds.
     """
     if method == "thin":
         return SlabField(_thin_flux(model, slab), _NO_RAY, _NO_RAY)
@@ -55,7 +59,7 @@ def solve_slab(model: GasModel, method: str, slab: Slab) -> SlabField:
         emissive_power(slab.wall_temperature),
     )
     return solve_grey_gases(
-        _grey_gases(model, method, slab),
+        _grey_gases(model, method, slab, len(slab.thickness) >= grouped_from),
         slab.thickness,
         gas_power,
         wall_power,
@@ -63,14 +67,15 @@ def solve_slab(model: GasModel, method: str, slab: Slab) -> SlabField:
     )
 
 
-def _grey_gases(model: GasModel, method: str, slab: Slab) -> Iterable[LayeredGases]:
+def _grey_gases(model: GasModel, method: str, slab: Slab, is_fine: bool) -> Iterable[LayeredGases]:
     if method == "spectral":
         # A wall at 0 K has no spectrum, so the transmissivity from it is given for the gas's mean
         # temperature.
         mean = np.average(slab.layers.temperature, weights=slab.thickness)
-        return model.layered_gases(
-            slab.layers, np.where(slab.wall_temperature > 0, slab.wall_temperature, mean)
-        )
+        walls = np.where(slab.wall_temperature > 0, slab.wall_temperature, mean)
+        if is_fine and model.info.banded:
+            return [_grouped_gases(model, slab, walls)]
+        return model.layered_gases(slab.layers, walls)
     emissivity = np.minimum(model.emissivity(slab.layers, slab.beam_length), 1 - 1e-15)
     if method == "gray":
         stated = slab.layers.given_coefficient
@@ -85,6 +90,24 @@ def _grey_gases(model: GasModel, method: str, slab: Slab) -> Iterable[LayeredGas
     per_metre = np.column_stack([local.coefficient, np.zeros(len(emissivity))])
     shares = np.column_stack([local.band_share, 1 - local.band_share])
     return [LayeredGases(per_metre, shares, shares[nearest_radiating_layers(per_metre)])]
+
+
+def _grouped_gases(model: GasModel, slab: Slab, walls: Array) -> LayeredGases:
+    layers, whole = slab.layers, float(slab.thickness.sum())
+    resolution = Resolution(
+        sources=np.append(np.quantile(layers.temperature, [0, 0.3, 0.7, 1]), walls),
+        beam_length=1.8 * whole,
+        shortest=float(slab.thickness.min()),
+        longest=6 * whole / max(slab.wall_emissivity.mean(), 0.05),
+        most_gases=_GROUPS,
+        spread=0,
+    )
+    spectrum = model.spectrum(layers, resolution)
+    # Layers that were only cut up for more rows share their coefficients.
+    parts = np.array([layers.temperature, layers.soot, *layers.fractions.values()])
+    is_new = np.append(True, np.diff(parts).any(axis=0))
+    per_metre = spectrum.coefficients(take(layers, is_new))[np.cumsum(is_new) - 1]
+    return LayeredGases(per_metre, spectrum.shares(layers.temperature), spectrum.shares(walls))
 
 
 def _planck_mean(model: GasModel, slab: Slab, source: Array) -> Array:

@@ -90,7 +90,7 @@ def _problems(tables: NarrowBand, species: str) -> Iterator[_Problem]:
     temperature = np.arange(COLDEST, HOTTEST[species] + 1, 100.0)
     gas = GasState.of(temperature[:, None], _PRESSURES, {species: 0.3})
     samples = _Samples(temperature_terms(temperature), half_width(species, gas)[..., None])
-    lines = tables.lines(species, temperature)
+    lines = tables.lines(species, GasState.of(temperature))
     strength, density = lines.strength[0], lines.density[0]
     # [T, pressure, amount, narrow band]
     absorptance = malkmus_absorptance(

@@ -35,6 +35,8 @@ def words(title: str) -> str:
 def identify(index: int, title: str, kinds: Mapping[str, Number]) -> Column | None:
     """The known column with this title. One with a dimension must name its unit."""
     typed = words(title[:100])
+    if not typed[:1].isalpha():
+        return None
     for name, kind in kinds.items():
         is_fraction = kind.quantity.name == FRACTION.name
         stem = (

@@ -7,6 +7,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from gasrad_cli.units.quantities import QUANTITIES
@@ -31,7 +32,7 @@ class Header(NamedTuple):
 
 def find_header(head: list[str], is_known: Callable[[str], bool]) -> Header | None:
     """The first record and separator that give the most known columns."""
-    best, found = 0, None
+    best, found, is_known = 0, None, cache(is_known)
     candidates = [header for separator in ",;\t" for header in _candidates(head, separator)]
     for header in sorted(candidates, key=lambda header: header.line):
         titles = zip(

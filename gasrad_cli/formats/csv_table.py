@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.errors import InputError, did_you_mean
+from gasrad_cli.formats.csv_block import Block, PlainBlock
 from gasrad_cli.formats.csv_columns import Column, Titles, split_unit
 from gasrad_cli.formats.csv_header import find_header, with_unit
 from gasrad_cli.text import shown
@@ -33,7 +34,7 @@ _TITLE_LINES = 50
 _CELLS_AT_ONCE = 100_000
 _MOST_FAULTS = 20
 _LABEL_COLUMNS = 2
-_TOTAL_WORD = re.compile("total|sum|gesamt|razem|итого|合计")
+_TOTAL_WORDS = ("total", "sum", "gesamt", "razem", "итого", "合计")
 _TOTAL = re.compile(
     r"\s*((grand|sub|daily|shift)[- ]?)?(totals?|sum|summe|suma|gesamt|razem|итого|合计)\s*:?\s*"
 )
@@ -44,12 +45,12 @@ _SURE_DECIMAL = {
 
 
 class Chunk(NamedTuple):
-    """Some rows: their line numbers, every column's text, and the known columns in SI (NaN where
+    """Some rows: their line numbers, any column's text, and the known columns in SI (NaN where
     empty).
     """
 
-    lines: list[int]
-    cells: list[tuple[str, ...]]
+    lines: Sequence[int]
+    column: Callable[[int], Sequence[str]]
     values: dict[str, Array]
 
 
@@ -86,9 +87,7 @@ class CsvTable:
                 f"{source}:1: no header with a known column{unmet}; name the columns {examples}"
             )
         self.header_line, self._header_end, self.separator, self.header, units = found
-        self._rows = csv.reader(
-            chain(head[found.end :], lines), delimiter=self.separator, strict=True
-        )
+        self._lines, self._lines_read = chain(head[found.end :], lines), found.end
         self._marks: set[str] = set()
         self._drifts: dict[str, tuple[int, float]] = {}
         self.columns: dict[str, Column] = {}
@@ -174,127 +173,126 @@ class CsvTable:
         """The rows in order. The caller adds its own faults to each chunk's, and calls
         `raise_faults`.
         """
-        (lines, rows), count = self._read_rows(), 0
-        while rows:
-            following = self._read_rows()
-            cells = list(zip(*rows, strict=True))
-            if totals := self._totals(cells, is_last=not following[1]):
+        block, count = self._read_rows(), 0
+        while block:
+            following, places = self._read_rows(), [own.position for own in self.columns.values()]
+            plain = None if self._marks or not places else block.numbers(places)
+            if totals := self._totals(
+                block, places if plain is not None else [], is_last=not following
+            ):
                 self.notes += [
-                    f"Line {lines[row]} is a row of totals, and is left out." for row in totals[:3]
+                    f"Line {block.lines[row]} is a row of totals, and is left out."
+                    for row in totals[:3]
                 ]
                 self.notes += [f"So are {len(totals) - 3} more."] * (len(totals) > 3)
-                kept = sorted(set(range(len(rows))) - set(totals))
-                lines, cells = (
-                    [lines[row] for row in kept],
-                    [tuple(own[row] for row in kept) for own in cells],
-                )
-            if not lines:
-                lines, rows = following
-                continue
-            texts = {
-                name: "\n".join(cells[column.position]) for name, column in self.columns.items()
-            }
-            if self._marks or any("," in text for text in texts.values()):
-                self._marks |= {
-                    mark
-                    for mark, sure in _SURE_DECIMAL.items()
-                    if any(map(sure.search, texts.values()))
+                block, plain = block.without(totals, len(self.header)), None
+            if block.lines:
+                as_typed = self._as_typed(block) if plain is None else plain
+                values = {
+                    name: self._in_si(column, block, own, name in may_be_empty)
+                    for (name, column), own in zip(self.columns.items(), as_typed, strict=True)
                 }
-            values = {
-                name: self._numbers(
-                    column, cells[column.position], texts[name], lines, name in may_be_empty
-                )
-                for name, column in self.columns.items()
-            }
-            count += len(lines)
-            yield Chunk(lines, cells, values)
-            lines, rows = following
+                count += len(block.lines)
+                yield Chunk(block.lines, block.column, values)
+            block = following
         self.raise_faults()
         if not count:
             raise InputError(
                 f"{self.source}:{self.header_line}: there are no rows under the header; add some"
             )
 
-    def _totals(self, cells: list[tuple[str, ...]], is_last: bool) -> list[int]:
+    def _totals(self, block: Block, numeric: list[int], is_last: bool) -> list[int]:
         """The rows that a label calls totals; and the last row, if it has no label and sums those
         above it.
         """
+        labels = [
+            block.column(own)
+            for own in range(len(self.header))[:_LABEL_COLUMNS]
+            if own not in numeric
+        ]
         found = {
             row
-            for own in cells[:_LABEL_COLUMNS]
-            if _TOTAL_WORD.search("\n".join(own).lower())
+            for own in labels
+            if any(map("\n".join(own).lower().__contains__, _TOTAL_WORDS))
             for row, cell in enumerate(own)
             if _TOTAL.fullmatch(cell.lower())
         }
-        known = [column.position for column in self.columns.values()]
+        known, first = [column.position for column in self.columns.values()], block.column(0)
         unlabelled = (
-            0 not in known
-            and len(cells[0]) > 2
-            and cells[0][-2].strip()
-            and not cells[0][-1].strip()
+            0 not in known and len(first) > 2 and first[-2].strip() and not first[-1].strip()
         )
-        if is_last and unlabelled and all(_ends_in_its_sum(cells[position]) for position in known):
-            found.add(len(cells[0]) - 1)
+        if is_last and unlabelled and all(_ends_in_its_sum(block.column(own)) for own in known):
+            found.add(len(first) - 1)
         return sorted(found)
 
-    def _read_rows(self) -> tuple[list[int], list[list[str]]]:
+    def _read_rows(self) -> Block | None:
+        width = len(self.header)
+        while texts := list(islice(self._lines, max(_CELLS_AT_ONCE // width, 1))):
+            if block := PlainBlock.of(self._lines_read + 1, texts, self.separator, width):
+                self._lines_read += len(texts)
+                return block
+            lines, rows = self._any_rows(texts)
+            if rows:
+                return Block(lines, list(zip(*rows, strict=True)))
+        return None
+
+    def _any_rows(self, block: list[str]) -> tuple[list[int], list[list[str]]]:
+        """A quoted cell may reach beyond the block."""
+        reader = csv.reader(chain(block, self._lines), delimiter=self.separator, strict=True)
         lines, rows, width = [], [], len(self.header)
         try:
-            for row in self._rows:
-                if len(row) != width or not row[0].strip():
-                    if not "".join(row).strip():
+            while reader.line_num < len(block):
+                row, line = next(reader), self._lines_read + reader.line_num
+                if not "".join(row).strip():
+                    continue
+                if len(row) < width or "".join(row[width:]).strip():
+                    cure = "check for a lost cell, a decimal comma or a footer"
+                    self.row_fault(
+                        line, f"the row has {len(row)} cells and the header {width}; {cure}"
+                    )
+                    if len(self.faults) > _MOST_FAULTS:
+                        self.raise_faults()
+                    if not self.keep_going:
                         continue
-                    if len(row) < width or "".join(row[width:]).strip():
-                        cure = "check for a lost cell, a decimal comma or a footer"
-                        self.row_fault(
-                            self._line(),
-                            f"the row has {len(row)} cells and the header {width}; {cure}",
-                        )
-                        if len(self.faults) > _MOST_FAULTS:
-                            self.raise_faults()
-                        if not self.keep_going:
-                            continue
-                        row += [""] * width
-                    del row[width:]
-                lines.append(self._line())
-                rows.append(row)
-                if len(rows) * width >= _CELLS_AT_ONCE:
-                    break
+                    row += [""] * width
+                lines.append(line)
+                rows.append(row[:width])
         except csv.Error as error:
-            self.fault(self._line(), f"not valid CSV ({error}); check the quotes")
+            self.fault(
+                self._lines_read + reader.line_num, f"not valid CSV ({error}); check the quotes"
+            )
             self.raise_faults()
+        self._lines_read += reader.line_num
         return lines, rows
-
-    def _line(self) -> int:
-        return self._header_end + self._rows.line_num
 
     @property
     def _decimal_comma(self) -> bool:
         return self._marks == {","} or (self.separator == ";" and not self._marks)
 
-    def _numbers(
-        self,
-        column: Column,
-        cells: tuple[str, ...],
-        text: str,
-        lines: list[int],
-        may_be_empty: bool,
-    ) -> Array:
-        """All at once where the cells are plain numbers; the rest, and any out of range, one by
-        one.
-        """
-        unit, values = unit_of(column.unit, column.kind.quantity), np.full(len(cells), np.nan)
-        if "_" not in text and not ("," in self._marks and "." in text):
-            plain = (
-                text.replace(",", ".").split("\n")
-                if self._decimal_comma and "." not in text
-                else cells
-            )
-            if len(plain) == len(cells):
-                try:
-                    values = np.fromiter(map(float, plain), float, len(cells))
-                except ValueError:
-                    values = np.fromiter(map(_float_or_nan, plain), float, len(cells))
+    def _as_typed(self, block: Block) -> list[Array]:
+        """The known columns' plain numbers, with NaN for any other cell."""
+        columns = [block.column(own.position) for own in self.columns.values()]
+        texts = ["\n".join(cells) for cells in columns]
+        if self._marks or any("," in text for text in texts):
+            self._marks |= {
+                mark for mark, sure in _SURE_DECIMAL.items() if any(map(sure.search, texts))
+            }
+        return list(map(self._plain_numbers, columns, texts))
+
+    def _plain_numbers(self, cells: Sequence[str], text: str) -> Array:
+        plain = (
+            text.replace(",", ".").split("\n") if self._decimal_comma and "." not in text else cells
+        )
+        if "_" in text or ("," in self._marks and "." in text) or len(plain) != len(cells):
+            return np.full(len(cells), np.nan)
+        try:
+            return np.fromiter(map(float, plain), float, len(cells))
+        except ValueError:
+            return np.fromiter(map(_float_or_nan, plain), float, len(cells))
+
+    def _in_si(self, column: Column, block: Block, values: Array, may_be_empty: bool) -> Array:
+        """What is not a plain number, or is out of range, is read one cell at a time."""
+        unit, lines = unit_of(column.unit, column.kind.quantity), block.lines
         # Such a temperature is more likely 1.273 for 1273 than real.
         doubtful = (column.kind.quantity is TEMPERATURE) & (values >= 1) & (values < 10)
         doubtful |= values < ambiguity(column.unit, column.kind.quantity).below
@@ -305,8 +303,8 @@ class CsvTable:
         if column.kind.drift and (drifted := (values < 0) & (values >= -column.kind.drift)).any():
             self._note_drift(column, values[drifted])
             values[drifted] = 0
-        for row in np.flatnonzero(doubtful | ~column.kind.within(values)):
-            cell = cells[row].strip()
+        for row in np.flatnonzero(doubtful | ~column.kind.within(values)).tolist():
+            cell = block.column(column.position)[row].strip()
             try:
                 values[row] = np.nan if may_be_empty and not cell else self._cell(column, cell)
             except UnitError as error:
@@ -353,7 +351,7 @@ def _is_same_unit(unit: str, column: Column) -> bool:
         return False
 
 
-def _ends_in_its_sum(cells: tuple[str, ...]) -> bool:
+def _ends_in_its_sum(cells: Sequence[str]) -> bool:
     *parts, last = (_float_or_nan(cell.replace(",", ".")) for cell in cells)
     return abs(sum(parts) - last) <= 1e-3 * abs(last)
 

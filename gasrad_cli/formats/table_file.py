@@ -6,6 +6,8 @@ import io
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
@@ -17,7 +19,7 @@ from gasrad_cli.formats.csv_table import LONGEST_LINE, CsvTable, NoHeaderError
 from gasrad_cli.formats.encoding import LEGACY_ERRORS, detect_encoding
 from gasrad_cli.text import shown
 
-_HEAD_BYTES = 65536
+_HEAD_BYTES, _LINES_AT_ONCE = 65536, 100
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -60,7 +62,9 @@ def open_table(file: TableFile, titles: Titles) -> Iterator[CsvTable]:
         text = io.TextIOWrapper(
             stream, detect_encoding(head, file.encoding), LEGACY_ERRORS, newline=""
         )
-        yield CsvTable(_lines(file, text), file.name, titles, file.tags, file.keep_going)
+        yield CsvTable(
+            chain.from_iterable(_blocks(file, text)), file.name, titles, file.tags, file.keep_going
+        )
 
 
 def _unreadable(file: TableFile, error: Exception) -> InputError:
@@ -68,13 +72,14 @@ def _unreadable(file: TableFile, error: Exception) -> InputError:
     return InputError(f"{file.name}: cannot read the CSV file ({cause}); check the path")
 
 
-def _lines(file: TableFile, text: io.TextIOWrapper) -> Iterator[str]:
+def _blocks(file: TableFile, text: io.TextIOWrapper) -> Iterator[list[str]]:
+    lines = iter(partial(text.readline, LONGEST_LINE), "")
     try:
-        while line := text.readline(LONGEST_LINE):
-            if len(line) == LONGEST_LINE:
+        while block := list(islice(lines, _LINES_AT_ONCE)):
+            if max(map(len, block)) == LONGEST_LINE:
                 problem = f"a line is longer than {LONGEST_LINE} characters"
                 raise InputError(f"{file.name}: {problem}; check that it is CSV")
-            yield line
+            yield block
     except (OSError, UnicodeError) as error:
         raise _unreadable(file, error) from error
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from gasrad_cli.errors import InputError
 
-FORMAT_VERSION = 1
+# Version 2 adds a band model's `widths` and `CO2_shift`. A file without them is written as version
+# 1.
+FORMAT_VERSION = 2
 SHIPPED = Path(__file__).parent / "data"
 _LARGEST_FILE = 1_000_000
 
@@ -26,9 +28,9 @@ def read_coefficients(path: Path) -> dict[str, Any]:
     if not isinstance(content, dict) or content.get("kind") not in ("band", "wsgg"):
         raise damaged(path, "its kind is neither band nor wsgg")
     version = content.get("version", 1)
-    if version != FORMAT_VERSION:
+    if version not in range(1, FORMAT_VERSION + 1):
         raise InputError(
-            f"{path}: version is {version}, but this gasrad reads coefficient files of version "
+            f"{path}: version is {version}, but this gasrad reads coefficient files up to version "
             f"{FORMAT_VERSION}; upgrade gasrad"
         )
     return content
@@ -56,4 +58,4 @@ def coefficient_text(kind: str, content: dict[str, Any]) -> str:
             )
         return json.dumps(value, ensure_ascii=False)
 
-    return render({"kind": kind, "version": FORMAT_VERSION, **content}, "") + "\n"
+    return render({"kind": kind, "version": 2 if "widths" in content else 1, **content}, "") + "\n"

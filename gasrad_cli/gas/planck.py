@@ -9,6 +9,7 @@ from gasrad_cli.constants import SECOND_RADIATION_CM_K, STEFAN_BOLTZMANN
 
 # A source at 0 K emits nothing, but its shares must still be numbers.
 _COLDEST = 1.0
+_LARGEST_EXPONENT = 600.0
 _NORMALISER = 15 / np.pi**4
 # ∫ t³/(eᵗ − 1) dt from 0 to x is x³ times this series, whose terms come from the Bernoulli numbers.
 _SMALL_X_SERIES = (
@@ -53,12 +54,17 @@ def interval_shares(edges: Array, temperature: Array) -> Array:
     """
     width, centre = np.diff(edges), (edges[1:] + edges[:-1]) / 2
     scale = SECOND_RADIATION_CM_K / np.maximum(temperature, _COLDEST)[..., None]
-    shares = np.zeros((*temperature.shape, len(width)))
-    for node in (centre - width / 12**0.5, centre + width / 12**0.5):
-        # The cap keeps exp finite, on its fast path; a share that small counts for nothing.
-        shares += width * node**3 / (np.exp(np.minimum(scale * node, 200.0)) - 1)
-    shares /= shares.sum(axis=-1, keepdims=True)
-    return shares
+    nodes = np.concatenate([centre - width / 12**0.5, centre + width / 12**0.5])
+    work = scale * nodes
+    # The cap keeps exp finite, on its fast path; a share that small counts for nothing.
+    if scale.max(initial=0) * nodes[-1] > _LARGEST_EXPONENT:
+        np.minimum(work, _LARGEST_EXPONENT, out=work)
+    np.exp(work, out=work)
+    work -= 1
+    np.divide(np.tile(width, 2) * nodes**3, work, out=work)
+    shares = work[..., : len(width)] + work[..., len(width) :]
+    shares *= 1 / (shares @ np.ones((len(width), 1)))
+    return floats(shares)
 
 
 def band_shares(cuts: Array, temperature: Array) -> Array:

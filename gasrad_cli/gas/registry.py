@@ -26,6 +26,7 @@ MODELS = {
     "wsgg-smith": ("wsgg_smith", "Smith"),
     "wsgg-dorigon": ("wsgg_dorigon", "Dorigon"),
     "wsgg-bordbar": ("wsgg_bordbar", "Bordbar"),
+    "band-1": ("band", "first_band"),
 }
 
 

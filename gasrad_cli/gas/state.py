@@ -133,7 +133,8 @@ def mean_state(
 
     def mean(values: list[Any]) -> Any:
         if isinstance(values[0], dict):
-            return {name: mean([own[name] for own in values]) for name in values[0]}
+            names = dict.fromkeys(name for own in values for name in own)
+            return {name: mean([gas.fraction(name) for gas in gases]) for name in names}
         if values[0] is None:
             return None
         return floats([np.average(own, weights=w) for own, w in zip(values, weights, strict=True)])

@@ -46,13 +46,15 @@ class View(NamedTuple):
     """One table for the terminal: its result columns, and the column that marks its rows if it
     takes only some.
 
-    `without` names the inputs that it does not tell apart.
+    `without` names the inputs that it does not tell apart. With `hides_zeros`, a column of zeros is
+    left out.
     """
 
     columns: tuple[str, ...]
     title: str = ""
     rows: str = ""
     without: tuple[str, ...] = ()
+    hides_zeros: bool = False
 
 
 class Chart(NamedTuple):
@@ -69,12 +71,13 @@ class Chart(NamedTuple):
 class Report(NamedTuple):
     """`table` goes to files. `extras` are further columns, for the terminal and plots alone.
 
-    `inputs` are the columns that tell rows apart; `axes` holds one for each axis of the sweep.
-    `notes` explain the terminal's tables; `notices` say what was done to the input, and always
-    reach the user. `details` qualifies an input among the assumptions, as a beam length by its
-    rule. The terminal also shows the tables of `annexes`. A plot shows the `drawing`, or else the
-    rows of `plotted`, where there is one. A report that is `abridged` stands for so many times its
-    rows.
+    `inputs` are the columns that tell rows apart; `axes` holds one for each axis of the sweep, and
+    `varied` all that are swept or solved for. A sweep is shown as its `summary`, if it has one,
+    unless all is asked for. `notes` explain the terminal's tables; `notices` say what was done to
+    the input, and always reach the user. `details` qualifies an input among the assumptions, as a
+    beam length by its rule. The terminal also shows the tables of `annexes`. A plot shows the
+    `drawing`, or else the rows of `plotted`, where there is one. A report that is `abridged` stands
+    for so many times its rows.
     """
 
     case: str
@@ -86,6 +89,8 @@ class Report(NamedTuple):
     axes: tuple[str, ...]
     views: tuple[View, ...]
     chart: Chart
+    summary: tuple[View, ...] = ()
+    varied: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import os
-import signal
 import sys
-import threading
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -20,19 +16,21 @@ import numpy as np
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import ANY_CALCULATION, CALCULATIONS, USUAL
 from gasrad_cli.cases.case import Case
-from gasrad_cli.cases.reader import case_units, check_flags, read_case
+from gasrad_cli.cases.reader import SAMPLE, case_units, check_flags, read_case
 from gasrad_cli.errors import GasradError, InputError, OutputError, StrictError
 from gasrad_cli.reports.files.atomic import (
-    abandon_drafts_and_exit,
     refuse_overwrites,
     write_file,
     writing,
 )
 from gasrad_cli.reports.files.text_formats import CsvFormat
-from gasrad_cli.reports.report import Report, Table
-from gasrad_cli.runs.dispatch import calculate, usual_commands
+from gasrad_cli.reports.report import POINT, Report, Table
+from gasrad_cli.runs.dispatch import usual_commands
 from gasrad_cli.runs.streams import show_line, tell, warn, watching
+from gasrad_cli.runs.tables.sweeps import reports_of, tables_of
+from gasrad_cli.runs.workers import core_count, workers
 from gasrad_cli.tabulation.variants import Context
+from gasrad_cli.tabulation.warnings import Warnings
 from gasrad_cli.units.labels import Units
 
 SUMMARY = "summary.csv"
@@ -45,6 +43,7 @@ HEADLINES = (
     "flame_temperature_K",
     "second_wall_flux_W_m2",
 )
+_OF_HEATING = ("time_s", "core_temperature_K", "specific_energy_J_kg")
 # Below this many cases for each process, starting one costs more than it saves.
 _CASES_PER_PROCESS = 8
 _MOST_WINDOWS_WORKERS = 61
@@ -155,41 +154,14 @@ def clash(path: Path) -> InputError:
 def run_cases(job: Job, cases: Sequence[Path], jobs: int | None) -> Iterator[Outcome]:
     """The outcomes, in the order of the cases."""
     run = partial(_run_case, job, clashing_cases(cases))
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    processes = min(jobs or min(cores, len(cases) // _CASES_PER_PROCESS), len(cases))
+    processes = min(jobs or min(core_count(), len(cases) // _CASES_PER_PROCESS), len(cases))
     if sys.platform == "win32":
         processes = min(processes, _MOST_WINDOWS_WORKERS)
     if processes <= 1:
         yield from map(run, cases)
         return
-    pool = ProcessPoolExecutor(processes, initializer=_start_worker)
-    try:
+    with workers(processes, "run again with --jobs 1") as pool:
         yield from pool.map(run, cases, chunksize=max(1, min(20, len(cases) // (8 * processes))))
-    except BrokenProcessPool:
-        raise GasradError(
-            "a worker was killed, perhaps for want of memory; run again with --jobs 1"
-        ) from None
-    except BaseException:
-        for worker in multiprocessing.active_children():
-            worker.terminate()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _start_worker() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
-
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os.kill(os.getpid(), signal.SIGTERM)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, lambda number, frame: abandon_drafts_and_exit(128 + number))
-    threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
@@ -198,13 +170,9 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
         if relative in clashing:
             raise clash(path)
         first = CALCULATIONS[job.commands[0]] if job.commands else ANY_CALCULATION
-        case = read_case(path, job.flags, first, job.encoding)
+        case = read_case(path, job.flags, first, job.encoding, SAMPLE)
         commands = job.commands or usual_commands(case)
-        reports = [calculate(command, case, Context(job.band_data)) for command in commands]
-        warnings = " | ".join(dict.fromkeys(line for report in reports for line in report.warnings))
-        if warnings and job.strict:
-            raise StrictError(f"{case.source}: {warnings}")
-        _write(job, relative, reports, case)
+        found = _write(job, relative, commands, case)
     except Exception as error:
         # One bad case must not stop the rest, even if its fault is this program's.
         message = (
@@ -221,15 +189,8 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
         )
     if not job.commands:
         _remove_results(job, relative, [command for command in USUAL if command not in commands])
-    headlines = {
-        name: float(report.table[name][0])
-        for report in sorted(reports, key=lambda own: own.command != "zones")[::-1]
-        for name in HEADLINES
-        if name in report.table and report.table[name][0] == report.table[name][0]
-    }
-    message = " | ".join(
-        dict.fromkeys(filter(None, [warnings, *(n for report in reports for n in report.notices)]))
-    )
+    warnings = " | ".join(found.warnings.lines())
+    message = " | ".join(filter(None, [warnings, *found.notices, *found.warnings.remarks()]))
     return Outcome(
         relative,
         "warning" if warnings else "ok",
@@ -237,20 +198,53 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
         case.name,
         commands,
         case.points,
-        headlines,
+        found.headlines,
         units=case_units(case.origin, case.sweep) if warnings else Units(),
     )
 
 
-def _write(job: Job, relative: Path, reports: list[Report], case: Case) -> None:
-    paths = [str(job.result_path(relative, report.command)) for report in reports]
+class _Found(NamedTuple):
+    warnings: Warnings
+    notices: dict[str, None]
+    headlines: dict[str, float]
+
+
+def _write(job: Job, relative: Path, commands: Sequence[str], case: Case) -> _Found:
+    paths = [str(job.result_path(relative, command)) for command in commands]
     if len(case.input_files) > 1:
         refuse_overwrites([*paths, str(job.out / SUMMARY)], case.input_files)
+    found, headlines = _Found(Warnings(), {}, {}), dict[str, dict[str, float]]()
     make_folder(job.out / relative.parent)
     with writing(paths) as outputs:
-        for output, report in zip(outputs, reports, strict=True):
-            for text in CsvFormat().rows(report.table):
-                output.write(text)
+        for output, command in zip(outputs, commands, strict=True):
+            form = CsvFormat()
+            for report, table in tables_of(reports_of(command, case, Context(job.band_data))):
+                headlines.setdefault(command, _headlines(report))
+                found.warnings.join(report.spans)
+                remarks = Warnings(report.spans).remarks()
+                found.notices.update(
+                    dict.fromkeys(own for own in report.notices if own not in remarks)
+                )
+                for text in form.rows(table):
+                    output.write(text)
+        if job.strict and (warnings := found.warnings.lines()):
+            raise StrictError(f"{case.source}: {' | '.join(warnings)}")
+    # Where several commands give a figure, the most detailed one has the last word.
+    for command in (*commands[::-1], "zones", "heating"):
+        found.headlines.update(headlines.get(command, {}))
+    return found
+
+
+def _headlines(report: Report) -> dict[str, float]:
+    """Those of the first row; of a load that heats, those at its discharge."""
+    is_heating = report.command == "heating"
+    row = np.flatnonzero(report.extras[POINT] == 0)[-1] if is_heating else 0
+    values = {
+        name: float(report.table[name][row])
+        for name in (*HEADLINES, *_OF_HEATING)
+        if name in report.table
+    }
+    return {name: value for name, value in values.items() if value == value}
 
 
 def _remove_results(job: Job, relative: Path, commands: list[str]) -> None:
@@ -305,15 +299,20 @@ def summary_table(outcomes: Sequence[Outcome]) -> Table:
     def texts(values: Iterator[str]) -> Array:
         return np.array(list(values), dtype=object)
 
+    def headline(name: str) -> Array:
+        return np.array([(outcome.headlines or {}).get(name, np.nan) for outcome in outcomes])
+
     return {
         "case": texts(outcome.case.as_posix() for outcome in outcomes),
         "status": texts(outcome.status for outcome in outcomes),
         "name": texts(outcome.name for outcome in outcomes),
         "commands": texts(" ".join(outcome.commands) for outcome in outcomes),
         "points": np.array([outcome.points for outcome in outcomes], dtype=float),
-        **{
-            name: np.array([(outcome.headlines or {}).get(name, np.nan) for outcome in outcomes])
-            for name in HEADLINES
-        },
+        **{name: headline(name) for name in HEADLINES},
         "message": texts(outcome.message for outcome in outcomes),
+        **{
+            name: headline(name)
+            for name in _OF_HEATING
+            if any("heating" in own.commands for own in outcomes)
+        },
     }

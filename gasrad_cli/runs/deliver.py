@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, cast
 
+from gasrad_cli import runs
 from gasrad_cli.calculations import CALCULATIONS
 from gasrad_cli.cases.case import Case
-from gasrad_cli.cases.reader import case_units, read_case
+from gasrad_cli.cases.reader import SAMPLE, case_units, read_case
 from gasrad_cli.errors import CalculationError, InputError, StrictError
 from gasrad_cli.reports import files, plots
 from gasrad_cli.reports.files.atomic import is_standard_output, refuse_overwrites, writing
-from gasrad_cli.reports.files.text_formats import CsvFormat, Format, JsonFormat
+from gasrad_cli.reports.files.text_formats import CsvFormat, Format, JsonFormat, Written
 from gasrad_cli.reports.report import Report, Table, joined
 from gasrad_cli.reports.tables.console import make_console
 from gasrad_cli.reports.tables.terminal import render
-from gasrad_cli.runs.dispatch import calculate
 from gasrad_cli.runs.streams import show, tell, warn, watching
+from gasrad_cli.runs.tables.sweeps import no_rows, reports_of, with_columns_of
 from gasrad_cli.tabulation.variants import Context
 from gasrad_cli.units.labels import Units, named_units
+
+if TYPE_CHECKING:
+    from gasrad_cli.runs.tables.digest import Digest
 
 
 class Output(Protocol):
@@ -61,30 +65,70 @@ def run_on_cases(
     if output.plot and len(cases) > 1:
         raise InputError("--plot draws one case; give one case file")
     check_outputs(output, [file for case in cases for file in case.input_files], band_data)
-    with watching(command, len(cases), output.quiet) as progress:
-        context = Context(band_data, rows, progress)
-        reports = [_for_people(command, case, context, output.units) for case in cases]
-    sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
-    warnings = [
-        source + line
-        for source, report in zip(sources, reports, strict=True)
-        for line in report.warnings
-    ]
-    table = joined(report.table for report in reports)
-    deliver([table], lambda: reports, lambda: warnings, output, sources)
+    with watching(command, len(cases), is_unwatched(output)) as progress:
+        streams = [
+            CaseStream(command, case, Context(band_data, rows, progress), output) for case in cases
+        ]
+        sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
+
+        def tables() -> Iterator[Table]:
+            blank = joined([no_rows(stream.first.table) for stream in streams])
+            for stream in streams:
+                yield from (with_columns_of(blank, table) for table in stream.tables())
+            progress.finish()
+
+        def warnings() -> list[str]:
+            return [
+                source + line
+                for source, own in zip(sources, streams, strict=True)
+                for line in own.warnings()
+            ]
+
+        deliver(
+            tables(), lambda: [stream.report() for stream in streams], warnings, output, sources
+        )
+
+
+class CaseStream:
+    """A case's results in the units for people. The first piece is calculated at once."""
+
+    def __init__(self, command: str, case: Case, context: Context, output: Output) -> None:
+        self.units, self.all_rows = (
+            chosen_units(output.units, case_units(case.origin, case.sweep)),
+            output.all_rows,
+        )
+        self._reports = self._restating(
+            reports_of(command, case, context._replace(units=self.units))
+        )
+        self.first = next(self._reports)
+        self._digest: list[Digest] = []
+
+    def _restating(self, reports: Iterator[Report]) -> Iterator[Report]:
+        try:
+            yield from reports
+        except CalculationError as error:
+            error.args = tuple(map(self.units.restated, error.args))
+            raise
+
+    def tables(self) -> Iterator[Table]:
+        yield self.first.table
+        for report in self._reports:
+            if not self._digest:
+                self._digest.append(runs.tables.digest.Digest(self.all_rows))
+                self._digest[0].add(self.first)
+            self._digest[0].add(report)
+            yield report.table
+
+    def warnings(self) -> list[str]:
+        lines = self._digest[0].warnings.lines() if self._digest else self.first.warnings
+        return list(map(self.units.restated, lines))
+
+    def report(self) -> Report:
+        return (self._digest[0].report() if self._digest else self.first).in_units(self.units)
 
 
 def chosen_units(system: str | None, typed: Units) -> Units:
     return typed if system is None else named_units(system)
-
-
-def _for_people(command: str, case: Case, context: Context, system: str | None) -> Report:
-    units = chosen_units(system, case_units(case.origin, case.sweep))
-    try:
-        return calculate(command, case, context._replace(units=units)).in_units(units)
-    except CalculationError as error:
-        error.args = tuple(map(units.restated, error.args))
-        raise
 
 
 def _read_all(
@@ -93,7 +137,7 @@ def _read_all(
     cases, faults = [], list[str]()
     for path in paths:
         try:
-            cases.append(read_case(path, flags, CALCULATIONS[command], encoding))
+            cases.append(read_case(path, flags, CALCULATIONS[command], encoding, SAMPLE))
         except InputError as error:
             faults += error.args
     if faults:
@@ -105,6 +149,15 @@ def _names(output: Output) -> list[str]:
     return [
         name for name in (output.csv, output.json, output.xlsx, output.plot) if name is not None
     ]
+
+
+def is_unwatched(output: Output) -> bool:
+    """Rows that go to standard output would run through a progress bar."""
+    return output.quiet or any(map(is_standard_output, _names(output)))
+
+
+def takes_only_csv(output: Output) -> bool:
+    return not (output.json or output.xlsx)
 
 
 def check_outputs(output: Output, inputs: Iterable[Path], band_data: Path | None) -> None:
@@ -122,13 +175,16 @@ def protect_inputs(outputs: Sequence[str], inputs: Iterable[Path], band_data: Pa
 
 
 def deliver(
-    tables: Iterable[Table],
+    tables: Iterable[Table | Written],
     reports: Callable[[], Sequence[Report]],
     warnings: Callable[[], Sequence[str]],
     output: Output,
     sources: Sequence[str] = ("",),
 ) -> None:
-    """Write the tables as they come. `reports` and `warnings` are asked for once they all have."""
+    """Write the tables as they come. `reports` and `warnings` are asked for once they all have.
+
+    Rows may come as CSV already, if `takes_only_csv`.
+    """
     wanted = ((output.csv, CsvFormat()), (output.json, JsonFormat()))
     formats: dict[str, Format] = {name: form for name, form in wanted if name}
     if output.xlsx:
@@ -136,13 +192,14 @@ def deliver(
     with writing([*formats, *filter(None, [output.plot])]) as opened:
         for table in tables:
             for file, form in zip(opened, formats.values(), strict=False):
-                for text in () if output.strict and warnings() else form.rows(table):
+                for text in () if output.strict and warnings() else form.rows(cast("Table", table)):
                     file.write(text)
         if output.strict and warnings():
             warn(warnings())
             raise StrictError("a range warning under --strict, so no result was written")
         for file, form in zip(opened, formats.values(), strict=False):
-            file.write(form.end())
+            for text in form.end():
+                file.write(text)
         if output.plot:
             opened[-1].write(
                 plots.picture.draw(reports()[0], plots.picture.plot_format(output.plot))

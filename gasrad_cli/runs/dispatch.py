@@ -64,6 +64,9 @@ def _suits_the_model(case: Case, calculation: Calculation) -> bool:
             )
     if case.gas_is_given:
         return calculation.takes_given_gas
-    if calculation.needs_spectrum and not all(info.spectral for info in infos.values()):
+    moves = case.charge.given is not None and case.charge.given.moves
+    if (calculation.needs_spectrum or (moves and calculation.ends_in_its_result)) and not all(
+        info.spectral for info in infos.values()
+    ):
         return case.choices.every_model
     return not calculation.needs_bands or all(info.banded for info in infos.values())

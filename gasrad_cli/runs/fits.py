@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gasrad_cli.cases.fit_grid import read_grid
+from gasrad_cli.cases.fit_totals import read_totals
 from gasrad_cli.errors import InputError
 from gasrad_cli.fitting.band import FITTED_INTERVALS, fit_band
+from gasrad_cli.fitting.line_by_line import ITERATIONS, adjust_band
 from gasrad_cli.fitting.wsgg import NORMS, Grid, fit_wsgg, relative_errors
 from gasrad_cli.gas.coefficient_file import coefficient_text
 from gasrad_cli.gas.model import GasModel
@@ -34,11 +36,17 @@ class WsggRequest(NamedTuple):
     constant_k: bool
 
 
-def run_band_fit(out: str, band_data: Path | None, quiet: bool) -> None:
-    tables = NarrowBand(band_data)
-    protect_inputs([out], (), band_data)
-    with writing([out]) as (file,), watching("intervals", FITTED_INTERVALS, quiet) as progress:
-        file.write(coefficient_text("band", fit_band(tables, progress.advance)))
+def run_band_fit(out: str, band_data: Path | None, line_by_line: Path | None, quiet: bool) -> None:
+    tables, totals = NarrowBand(band_data), read_totals(line_by_line) if line_by_line else {}
+    protect_inputs([out], filter(None, [line_by_line]), band_data)
+    steps = FITTED_INTERVALS + ITERATIONS * len(totals)
+    with writing([out]) as (file,), watching("fit", steps, quiet) as progress:
+        content = fit_band(tables, progress.advance)
+        file.write(
+            coefficient_text(
+                "band", adjust_band(content, totals, progress.advance) if totals else content
+            )
+        )
     if not quiet and not is_standard_output(out):
         show_line(f"Wrote {out}. Use it with: --model {out}")
 
@@ -58,7 +66,8 @@ def run_wsgg_fit(
             progress=progress.advance,
         )
         file.write(coefficient_text("wsgg", content))
-        table.write("".join(CsvFormat().rows(coefficient_table(content))))
+        for text in CsvFormat().rows(coefficient_table(content)):
+            table.write(text)
     warn(source_warnings(model, grid))
     if not quiet and not any(map(is_standard_output, names)):
         for line in error_lines(content, model, grid):

@@ -12,7 +12,7 @@ from gasrad_cli.arrays import Array, floats
 from gasrad_cli.calculations import CALCULATIONS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.fields import dotted
-from gasrad_cli.cases.reader import remake
+from gasrad_cli.cases.reader import for_calculation, remake
 from gasrad_cli.cases.schema import number_of
 from gasrad_cli.cases.sections.goal import Goal
 from gasrad_cli.errors import CalculationError, Failure, GasradError, did_you_mean
@@ -21,15 +21,12 @@ from gasrad_cli.runs.dispatch import calculate_as_given, columns_of
 from gasrad_cli.runs.root_search import RootSearch
 from gasrad_cli.runs.tolerance import wherever_possible
 from gasrad_cli.tabulation.columns import COMMON, point_values
-from gasrad_cli.tabulation.progress import Pulse
 from gasrad_cli.tabulation.variants import Context
 from gasrad_cli.text import canonical, shown
 from gasrad_cli.units.labels import Units
 from gasrad_cli.units.quantities import POWER, TEMPERATURE
 from gasrad_cli.units.reading import UnitError, unit_of
 
-# As a share of the target, or of the first result where the target is zero.
-_TOLERANCE = 1e-7
 # Where the command's own results lack the column, the first of these that has it is asked.
 _ASKED = ("balance", "heating", "zones", "wall", "emissivity", "flue")
 _NOT_OF_A_FLUE = ("gas_temperature_K", "wall_temperature_K", "beam_length_m")
@@ -90,12 +87,19 @@ def solved(command: str, case: Case, goal: Goal, context: Context) -> Report:
     """The command's report, with the key at its solved values."""
     aim, quiet = (
         aim_of(case, goal, command),
-        Context(context.band_data, progress=Pulse(context.progress)),
+        Context(context.band_data, progress=context.progress),
     )
     words = _words(case, goal, aim, context.units or Units())
     for asked in aim.commands:
         try:
-            values = _search(case, goal, aim, words, _prober(asked, case, goal, aim, quiet))
+            values = _search(
+                case,
+                goal,
+                aim,
+                words,
+                _prober(asked, case, goal, aim, quiet),
+                CALCULATIONS[asked].precision,
+            )
             break
         except _NoResultError:
             continue
@@ -116,6 +120,7 @@ def _prober(
     command: str, case: Case, goal: Goal, aim: Aim, context: Context
 ) -> Callable[[Array, Array], Array]:
     """The result at some of the case's points, with the key at some values."""
+    case = for_calculation(case, CALCULATIONS[command])
     choices = case.choices.first()
 
     def probe(points: Array, values: Array) -> Array:
@@ -148,10 +153,16 @@ def one_for_each_point(report: Report, name: str, surface: str, points: int) -> 
 
 
 def _search(
-    case: Case, goal: Goal, aim: Aim, words: _Words, probe: Callable[[Array, Array], Array]
+    case: Case,
+    goal: Goal,
+    aim: Aim,
+    words: _Words,
+    probe: Callable[[Array, Array], Array],
+    precision: float,
 ) -> Array:
+    """`precision` is a share of the target, or of the first result where the target is zero."""
     searches = [
-        RootSearch(goal.start, goal.ends, _TOLERANCE * abs(own)) for own in aim.target.tolist()
+        RootSearch(goal.start, goal.ends, precision * abs(own)) for own in aim.target.tolist()
     ]
     runs = [search.run() for search in searches]
     values, active = floats([next(run) for run in runs]), np.arange(case.points)
@@ -164,7 +175,7 @@ def _search(
         going = []
         for point, miss in zip(active.tolist(), misses[active].tolist(), strict=True):
             if not searches[point].tolerance and miss == miss:
-                searches[point].tolerance = _TOLERANCE * abs(miss)
+                searches[point].tolerance = precision * abs(miss)
             try:
                 values[point] = runs[point].send(miss)
                 going.append(point)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
@@ -12,7 +13,7 @@ from rich.text import Text
 
 from gasrad_cli import walls
 from gasrad_cli.calculations import METHODS
-from gasrad_cli.cases.reader import read_case
+from gasrad_cli.cases.reader import SAMPLE, every_piece, read_case
 from gasrad_cli.cases.schema.json_schema import json_schema_text
 from gasrad_cli.errors import InputError
 from gasrad_cli.gas.registry import MODELS, model_info
@@ -28,8 +29,9 @@ def check_cases(paths: Sequence[Path], quiet: bool, encoding: str | None) -> Non
     faults: list[str] = []
     for path in paths:
         try:
-            case = read_case(path, encoding=encoding)
+            case = read_case(path, encoding=encoding, most_points=SAMPLE)
             commands = supported_commands(case)
+            deque(() if case.is_whole else every_piece(case), maxlen=0)
         except InputError as error:
             faults += error.args
             continue

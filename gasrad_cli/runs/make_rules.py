@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from gasrad_cli.calculations import USUAL
-from gasrad_cli.cases.reader import read_case
+from gasrad_cli.cases.reader import SAMPLE, read_case
 from gasrad_cli.errors import InputError
 from gasrad_cli.reports.files.atomic import refuse_overwrites, write_file
 from gasrad_cli.runs.batch import Job, clash, clashing_cases, find_cases
@@ -35,7 +35,7 @@ def _rules(job: Job, cases: Sequence[Path]) -> Iterator[str]:
         path, goal = job.folder / relative, f"case-{number}"
         yield f"\nRESULTS += {goal}\n.PHONY: {goal}\n"
         try:
-            case = read_case(path, encoding=job.encoding)
+            case = read_case(path, encoding=job.encoding, most_points=SAMPLE)
             commands = usual_commands(case, job.commands or USUAL)
         except InputError:
             yield f"{goal}:\n\t$(GASRAD) {_recipe('check', path, *encoding)}\n"

@@ -12,6 +12,7 @@ from itertools import pairwise
 _SECANTS, _SCAN, _HALVINGS, _NARROWINGS = 12, 9, 10, 60
 # Steps are even in asinh(x/scale): geometric but for values far below the start.
 _SCALE, _FIRST_STEP, _LONGEST_STEP = 0.01, 0.03, 1.0
+_NARROWEST, _ROUGHNESS = 1e-11, 30
 
 
 class RootSearch:
@@ -87,7 +88,7 @@ class RootSearch:
         for _ in range(_NARROWINGS):
             at_last = self.tried[last]
             value = last - at_last * (last - other) / (at_last - at_other)
-            if not min(last, other) < value < max(last, other):
+            if abs(self._place(last) - self._place(other)) < _NARROWEST:
                 break
             found = self.tried[value] = yield value
             if not abs(found) > self.tolerance:
@@ -97,4 +98,5 @@ class RootSearch:
             else:
                 at_other *= max(1 - found / at_last, 0.1) if abs(found) < abs(at_last) else 0.5
             last = value
-        return math.nan
+        # A result from an iteration of its own has small steps.
+        return last if abs(self.tried[last]) < _ROUGHNESS * self.tolerance else math.nan

@@ -4,6 +4,7 @@ error.
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -70,16 +71,20 @@ class _Bar(Progress):
             self.display.start()
         self.display.update(self.task, completed=self.done, refresh=True)
 
+    def finish(self) -> None:
+        if self.display is not None:
+            self.display.stop()
+        self.display, self.next_drawing = None, math.inf
+
 
 @contextmanager
 def watching(title: str, total: float | None, quiet: bool) -> Iterator[Progress]:
     """Progress toward `total`, if that is known, which is drawn only for a person at a terminal."""
-    if quiet or is_plain(sys.stderr) or is_plain(sys.stdout):
+    if quiet or is_plain(sys.stderr):
         yield Progress()
         return
     bar = _Bar(title, total)
     try:
         yield bar
     finally:
-        if bar.display is not None:
-            bar.display.stop()
+        bar.finish()

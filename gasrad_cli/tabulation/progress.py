@@ -12,15 +12,15 @@ class Progress:
     def pulse(self) -> None:
         """Work goes on."""
 
+    def finish(self) -> None:
+        """What is shown of it makes way for the results."""
+
 
 class Pulse(Progress):
-    """For trials, which show that work goes on but bring its end no nearer."""
+    """For a part of the work, which shows only that it goes on."""
 
     def __init__(self, whole: Progress) -> None:
         self.whole = whole
-
-    def advance(self, share: float = 1) -> None:
-        self.whole.pulse()
 
     def pulse(self) -> None:
         self.whole.pulse()

@@ -33,6 +33,7 @@ from gasrad_cli.reports.report import (
 from gasrad_cli.tabulation.columns import COMMON, IN_RANGE, PARTICLES, column_name, column_of
 from gasrad_cli.tabulation.variants import Variant
 from gasrad_cli.tabulation.warnings import Warnings
+from gasrad_cli.units.quantities import COUNT
 
 MOST_ROWS = 5_000_000
 # An extra column: 0 in rows that are dropped.
@@ -62,6 +63,7 @@ class Layout(NamedTuple):
     notes: Sequence[str] = ()
     notices: Sequence[str] = ()
     rows_per_state: int = 1
+    summary: Sequence[View] = ()
 
 
 def gas_columns(gas: GasState) -> dict[str, Any]:
@@ -152,13 +154,19 @@ def tabulate(
         extras={name: table[name] for name in extras},
         declared={
             **COMMON,
-            **declare(IN_RANGE, *(column_of(case, key) for key in case.varied)),
+            **declare(
+                IN_RANGE,
+                Column(POINT, COUNT, "point", ""),
+                *(column_of(case, key) for key in case.varied),
+            ),
             **layout.columns,
         },
         inputs=tuple(inputs),
         axes=tuple(column_name(next(iter(axis))) for axis in case.sweep.axes),
         views=tuple(layout.views),
         chart=layout.chart,
+        varied=tuple(map(column_name, case.varied)),
+        summary=tuple(layout.summary),
         notes=tuple(layout.notes),
         notices=(*layout.notices, *case.choices.notes, *warnings.remarks(), *not_run),
         warnings=warnings.lines(),
@@ -170,7 +178,10 @@ def tabulate(
 def spread(value: Any, shape: tuple[int, ...]) -> Array:
     is_text = isinstance(value, str) or getattr(value, "dtype", None) == np.object_
     column = np.empty(shape, dtype=object if is_text else float)
-    column[...] = value
+    if isinstance(value, str):
+        column.fill(value)
+    else:
+        column[...] = value
     return column
 
 

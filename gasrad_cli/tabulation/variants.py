@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gasrad_cli.calculations import DEFAULT_MODEL
 from gasrad_cli.cases.case import Case
@@ -20,12 +20,16 @@ from gasrad_cli.units.labels import Units
 
 
 class Context(NamedTuple):
-    """What a calculation takes besides its case. `units` are for messages; SI without them."""
+    """What a calculation takes besides its case.
+
+    `units` are for messages; SI without them. The pieces of one sweep share the `memo`.
+    """
 
     band_data: Path | None = None
     rows: str = ""
     progress: Progress = Progress()
     units: Units | None = None
+    memo: dict[Any, Any] | None = None
 
 
 class Variant(NamedTuple):

@@ -36,7 +36,8 @@ class Warnings:
 
     def column(self, excursions: Iterable[Excursion], shape: tuple[int, ...]) -> Array:
         """Each row's warnings as text; they also count toward `lines`."""
-        texts = np.full(shape, "", dtype=object)
+        texts = np.empty(shape, dtype=object)
+        texts.fill("")
         for excursion in excursions:
             if np.isnan(excursion.values).all():
                 continue

@@ -34,7 +34,7 @@ from gasrad_cli.zones.transport import Transport
 MOST_TILES, MOST_RINGS, MOST_CELLS = 5000, 400, 100_000
 _USUAL_CELLS = 6000
 # Exchange areas that are held at once, in single precision.
-_MOST_EXCHANGE_AREAS = 160_000_000
+_MOST_EXCHANGE_AREAS = 110_000_000
 _MOST_GASES, _MOST_FIELD_GASES = 48, 24
 
 

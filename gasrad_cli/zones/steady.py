@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from gasrad_cli.gas.state import GasState
 from gasrad_cli.zones.anderson import fixed_point
 from gasrad_cli.zones.flow import Flow, temperature_steps
 from gasrad_cli.zones.mesh import Grid, Mesh, make_mesh
-from gasrad_cli.zones.tiles import Chamber
+from gasrad_cli.zones.tiles import Chamber, Tiles
 from gasrad_cli.zones.transport import Gains, Transport
 
 # As shares of the hottest σT⁴.
@@ -33,6 +33,21 @@ _ROUNDS, _STEPS = 25, 1500
 _SPREAD = 0.015
 # The temperatures, over the well-stirred one, that a solved gas's zones are likely to have.
 _LIKELY = np.array([0.75, 0.9, 1.0, 1.12, 1.3])
+
+
+class Conveyed(Protocol):
+    """A load that moves through the furnace.
+
+    What reaches its tiles is their whole flux plus what they give off.
+    """
+
+    def place(self, tiles: Tiles, axis: int) -> Array: ...
+
+    def given_off(self, temperature: Array) -> Array: ...
+
+    def renew(self, reaching: Array) -> bool: ...
+
+    def temperatures(self, reaching: Array, near: Array) -> Array: ...
 
 
 class Furnace(NamedTuple):
@@ -51,10 +66,12 @@ class Furnace(NamedTuple):
     flow: Flow | None
     beam_length: float
     first_guess: Array
+    load: Conveyed | None = None
 
 
 class Solution(NamedTuple):
-    """Of the gas, as [zone or cell]: its state, volume (m³) and net radiation gained (W).
+    """Of the gas, as [zone or cell]: its state, volume (m³), net radiation gained (W) and share of
+    the full `firing`.
 
     The rest are [tile], in K and W/m², with fluxes positive into the tile.
     """
@@ -68,6 +85,7 @@ class Solution(NamedTuple):
     radiative_flux: Array
     emitted_flux: Array
     convective_flux: Array
+    firing: Array
 
 
 def solve_furnace(
@@ -108,7 +126,9 @@ class _Solver:
             own = furnace.by_zone[owner, mesh.beside]
             stated = np.where(np.isnan(own), self.walls.temperature, own)
             self.walls = replace(self.walls, temperature=stated)
-        self.unknown = self.walls.unknown
+        self.unknown, self.load = self.walls.unknown, furnace.load
+        self.loaded = self.load.place(mesh.tiles, furnace.chamber.axis) if self.load else owner[:0]
+        self.firing = self.flow.shares if self.flow else floats([])
         self.spectrum = self._spectrum(model)
         self.emissivity = np.maximum(self.walls.band_emissivity[0].T, LEAST_EMISSIVITY)
         if not self.walls.are_grey:
@@ -144,14 +164,17 @@ class _Solver:
         gas = self.furnace.gas.temperature[self.mesh.source]
         walls = self._with_stated(self.furnace.first_guess[self.mesh.tiles.owner], gas)
         state = _State(self._black(walls), walls, gas)
+        if self.load:
+            self.load.renew(self.load.given_off(gas[self.mesh.beside[self.loaded]]))
         renewed_at, self.transport = gas, self._transport(gas)
         for round_number in range(_ROUNDS):
             # The first round only finds a good base, unless black walls leave nothing to find.
             is_draft = round_number == 0 and bool(
-                self.flow is not None or self.unknown.any() or (self.emissivity < 1).any()
+                self.flow or self.load or self.unknown.any() or (self.emissivity < 1).any()
             )
             self._rebase(state, is_draft)
             state = self._settle(state, _FIRST_TOLERANCE if is_draft else 1e-6)
+            state = self._follow_load(state, _FIRST_TOLERANCE if is_draft else 1e-6)
             if np.abs(state.gas / renewed_at - 1).max() > _SETTLED_GAS:
                 del self.transport
                 renewed_at, self.transport = state.gas, self._transport(state.gas)
@@ -160,6 +183,29 @@ class _Solver:
             if not is_draft and moved < self.transport.trusted:
                 return self._solution(self._settle(state, max(_TOLERANCE, _ROUGHNESS * moved)))
         raise self._failure(state)
+
+    def _follow_load(self, state: _State, tolerance: float) -> _State:
+        """Settles again until the load's linear answer is the true one."""
+        for _ in range(_ROUNDS):
+            irradiation = (
+                state.radiosity + self._gains(state).tiles / self.mesh.tiles.area
+                if self.load
+                else state.radiosity
+            )
+            if not self.load or self.load.renew(
+                self._reaching(self.load, state.walls, irradiation, state.gas)
+            ):
+                return state
+            state = self._settle(state, tolerance)
+        raise self._failure(state)
+
+    def _reaching(self, load: Conveyed, walls: Array, irradiation: Array, gas: Array) -> Array:
+        taken = (
+            (self.emissivity * irradiation).sum(axis=0)
+            - self._emitted(walls)
+            + self._convection(walls, gas)
+        )
+        return floats(taken[self.loaded] + load.given_off(np.maximum(walls[self.loaded], COLDEST)))
 
     def _transport(self, temperature: Array) -> Transport:
         gas = self.furnace.gas
@@ -214,12 +260,16 @@ class _Solver:
         irradiation = state.radiosity + gains.tiles / self.mesh.tiles.area
         gas = state.gas if self.flow is None else self._gas_step(self.flow, state, gains.zones)
         walls = self._with_stated(self._wall_step(state.walls, irradiation, gas), gas)
+        if self.load:
+            reaching = self._reaching(self.load, state.walls, irradiation, gas)
+            walls[self.loaded] = self.load.temperatures(reaching, state.walls[self.loaded])
         emitted = self.emissivity * self._black(walls)
         return _State(emitted + (1 - self.emissivity) * irradiation, walls, gas)
 
     def _with_stated(self, walls: Array, gas: Array) -> Array:
         below = gas[self.mesh.beside] - self.walls.below_gas[0]
         stated = np.where(np.isnan(below), self.walls.temperature[0], np.maximum(below, 0))
+        stated[self.loaded] = walls[self.loaded]
         return np.where(self.unknown, walls, stated)
 
     def _convection(self, walls: Array, gas: Array) -> Array:
@@ -257,7 +307,8 @@ class _Solver:
             by_zone(self.walls.convection[0])
         )
         gained = radiation - by_zone(self._convection(state.walls, state.gas))
-        return _moved(state.gas, 4 * temperature_steps(flow, state.gas, gained, slopes) / state.gas)
+        steps, self.firing = temperature_steps(flow, state.gas, gained, slopes)
+        return _moved(state.gas, 4 * steps / state.gas)
 
     def _solution(self, state: _State) -> Solution:
         gains, mesh = self._gains(state), self.mesh
@@ -276,6 +327,7 @@ class _Solver:
             radiative_flux=flux.sum(axis=0),
             emitted_flux=self._emitted(walls),
             convective_flux=self._convection(walls, state.gas),
+            firing=self.firing,
         )
 
     def _failure(self, state: _State) -> CalculationError:

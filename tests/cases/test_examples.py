@@ -50,6 +50,8 @@ def quick_tree(path):
     tree = yaml.safe_load(path.read_text(encoding="utf-8"))
     if "zones" in tree:
         tree["zones"]["tile"] = "4 m"
+    if "load" in tree and tree["load"]["shape"] == "bar":
+        tree["load"] |= {"thickness": "60 mm", "width": "60 mm", "until": {"core": "500 °C"}}
     return tree
 
 
@@ -114,12 +116,18 @@ def test_changing_any_key_moves_the_result_or_is_refused(path):
 
 
 _SLOW = [
-    path for path in EXAMPLES if {"zones", "load"} & set(yaml.safe_load(path.read_text("utf-8")))
+    path
+    for path in EXAMPLES
+    if {"zones", "load", "solve"} & set(yaml.safe_load(path.read_text("utf-8")))
 ]
 _QUICK = [
     path for path in EXAMPLES if path not in _SLOW and path.stem not in ("hot-core-slab", "gas")
 ]
-SMALL = 4 * _QUICK + [path for path in _SLOW if path.stem != "flame-box"]
+SMALL = 12 * _QUICK + [
+    path
+    for path in _SLOW
+    if path.stem in ("zones", "heating", "continuous", "pulverised-coal-furnace", "coated-roof")
+]
 ODD_VALUES = st.sampled_from(
     [
         None,
@@ -179,7 +187,9 @@ def test_mutated_values_never_crash(path, data):
 @given(path=st.sampled_from(SMALL), data=st.data())
 def test_mutated_text_never_crashes(path, data):
     text = re.sub(r" *#.*", "", path.read_text(encoding="utf-8"))
-    text = text.replace("\nzones:\n", "\nzones:\n  tile: 4 m\n")
+    text = text.replace("\nzones:\n", "\nzones:\n  tile: 4 m\n").replace(
+        "{count", "{tile: 4 m, count"
+    )
     lines = text.splitlines(True)
     other = data.draw(
         st.sampled_from(

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from gasrad_cli.runs import logs
+from gasrad_cli.runs.tables import logs
 from tests.support import changed, column, numbers
 
 CASE = """\

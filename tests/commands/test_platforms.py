@@ -11,7 +11,7 @@ import yaml
 from gasrad_cli import main
 from gasrad_cli.formats import yaml_document
 from gasrad_cli.reports.tables import console
-from gasrad_cli.runs import batch
+from gasrad_cli.runs import batch, workers
 from tests.support import FURNACE, GASRAD
 
 
@@ -84,10 +84,10 @@ def test_the_legacy_console_gets_no_styles(monkeypatch, legacy):
 
 
 def test_windows_gets_no_more_workers_than_it_can_wait_for(monkeypatch):
-    def pool(processes, initializer):
+    def pool(processes, *more):
         raise LookupError(processes)
 
-    monkeypatch.setattr(batch, "ProcessPoolExecutor", pool)
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", pool)
     monkeypatch.setattr(sys, "platform", "win32")
     with pytest.raises(LookupError, match="61"):
         next(batch.run_cases(None, [Path(f"{number}.yaml") for number in range(100)], 100))

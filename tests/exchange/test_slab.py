@@ -7,6 +7,8 @@ from scipy.special import expn
 
 from benchmarks import reference
 from benchmarks.reference import model
+from gasrad_cli.exchange.slab import GROUPED_FROM, Slab, solve_slab
+from gasrad_cli.gas.registry import create_model
 from gasrad_cli.gas.state import GasState
 from tests.support import CASES, SIGMA, changed, check, column, needs_shared
 
@@ -209,3 +211,22 @@ def test_a_total_correlation_has_only_the_gray_method(refusal, rows):
         for row in rows("slab --model leckner --method all", case=case)
         if row["heat_flux_W_m2"]
     } == {"gray"}
+
+
+def test_a_fine_slabs_grouped_gases_give_what_all_of_them_do():
+    shape = np.sin(np.pi * (np.arange(GROUPED_FROM) + 0.5) / GROUPED_FROM) ** 2
+    layers = GasState.of(400 + 1400 * shape, 1e5, {"H2O": shape, "CO2": 1 - shape})
+    slab = Slab(
+        layers,
+        np.full(GROUPED_FROM, 1 / GROUPED_FROM),
+        np.array([400.0, 900]),
+        np.array([0.4, 0.9]),
+    )
+    quick, whole = (
+        solve_slab(create_model("band"), "spectral", slab, own) for own in (GROUPED_FROM, np.inf)
+    )
+    for found, expected in [
+        *zip(quick, whole, strict=True),
+        (np.diff(quick.flux), np.diff(whole.flux)),
+    ]:
+        assert 0 < np.abs(found - expected).max() < 0.005 * np.abs(expected).max()

@@ -7,18 +7,40 @@ import pytest
 
 from benchmarks import reference
 from benchmarks.reference import BAND_DATA, model, rms, worst
-from gasrad_cli.gas.coefficient_file import SHIPPED
+from gasrad_cli.cases.fit_totals import read_totals
+from gasrad_cli.fitting import band
+from gasrad_cli.fitting.line_by_line import adjust_band
+from gasrad_cli.gas.coefficient_file import SHIPPED, read_coefficients
+from gasrad_cli.gas.models.band import Band
 from tests.support import STATE_A_FLAGS, needs_shared
 
 
 @needs_shared
-def test_fit_band_regenerates_the_shipped_model(gasrad):
+def test_fit_band_regenerates_the_shipped_fit(gasrad, monkeypatch):
+    # Each interval is fitted alone, so those that matter most stand for all.
+    monkeypatch.setattr(band, "FITTED_INTERVALS", 10)
     assert gasrad("fit band --out again.json --band-data", BAND_DATA).code == 0
-    gas, length, _ = reference.random_states(reference.CORE)
-    differences = (
-        model("again.json").emissivity(gas, length) / model("band").emissivity(gas, length) - 1
+    again, shipped = (
+        read_coefficients(Path("again.json")),
+        read_coefficients(SHIPPED / "band-1.json"),
     )
-    assert rms(differences) < 1e-3
+    assert again["version"] == 1 and sum(map(len, again["species"].values())) == 10
+    for species, rows in shipped["species"].items():
+        rows |= again["species"][species]
+    gas, length, _ = reference.random_states(reference.CORE)
+    assert (
+        rms(Band(shipped).emissivity(gas, length) / model("band-1").emissivity(gas, length) - 1)
+        < 1e-3
+    )
+
+
+@needs_shared
+def test_the_adjustment_regenerates_the_shipped_model():
+    totals = read_totals(reference.SHARED / "reference" / "lbl-fitting.csv")
+    del totals["H2O"]
+    again = Band(adjust_band(read_coefficients(SHIPPED / "band-1.json"), totals))
+    gas, length, _ = reference.random_states(reference.CORE._replace(species=("CO2", "CO")))
+    assert worst(again.emissivity(gas, length) / model("band").emissivity(gas, length) - 1) < 1e-3
 
 
 @pytest.mark.parametrize("gas", ["--co2 9% --h2o 18%", "--h2o 30%"])
@@ -93,8 +115,8 @@ def test_a_coefficient_files_version_is_optional_and_a_later_one_is_refused(rows
     del content["version"]
     Path("own.json").write_text(json.dumps(content))
     assert rows(line, "own.json")[0]["emissivity"] == rows(line, name)[0]["emissivity"]
-    Path("own.json").write_text(json.dumps(content | {"version": 2}))
-    assert "version is 2, but this gasrad reads coefficient files of version 1" in refusal(
+    Path("own.json").write_text(json.dumps(content | {"version": 3}))
+    assert "version is 3, but this gasrad reads coefficient files up to version 2" in refusal(
         line, "own.json"
     )
 

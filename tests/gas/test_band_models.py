@@ -26,17 +26,16 @@ def test_snb_check_values():
     ) == check("0.5795")
 
 
-def test_band_is_the_default_and_near_the_snb_check_values(rows):
-    (row,) = rows(f"emissivity {STATE_A_FLAGS} --wall-temperature 600")
-    assert row["model"] == "band"
+def test_band_1_is_near_the_snb_check_values(rows):
+    (row,) = rows(f"emissivity {STATE_A_FLAGS} --wall-temperature 600 --model band-1")
     assert [row["emissivity"], row["absorptivity"]] == pytest.approx([0.2656, 0.4254], rel=0.01)
 
 
 @needs_shared
 @pytest.mark.parametrize("region", reference.REGIONS)
-def test_band_follows_snb_on_mixtures_that_were_not_fitted(region):
+def test_band_1_follows_snb_on_mixtures_that_were_not_fitted(region):
     for errors in reference.errors_against_snb(
-        "band", *reference.random_states(reference.REGIONS[region])
+        "band-1", *reference.random_states(reference.REGIONS[region])
     ):
         assert len(errors) >= 2000
         assert rms(errors) <= 0.01
@@ -45,10 +44,53 @@ def test_band_follows_snb_on_mixtures_that_were_not_fitted(region):
 
 
 @needs_shared
-@pytest.mark.parametrize(("quantity", "limit"), [("emissivity", 0.031), ("absorptivity", 0.033)])
+@pytest.mark.parametrize(("quantity", "limit"), [("emissivity", 0.010), ("absorptivity", 0.012)])
 def test_band_against_line_by_line_in_the_furnace_range(quantity, limit):
     states = reference.line_by_line(quantity)
-    assert rms(reference.line_by_line_errors("band", states[states["furnace_range"] == 1])) <= limit
+    errors = reference.line_by_line_errors("band", states[states["furnace_range"] == 1])
+    assert rms(errors) <= limit and round(100 * worst(errors), 1) <= 5
+
+
+@needs_shared
+@pytest.mark.parametrize(("atmospheres", "limit"), [(8, 0.02), (30, 0.03)])
+def test_dense_steam_against_line_by_line(atmospheres, limit):
+    assert rms(reference.line_by_line_errors("band", reference.dense_steam(atmospheres))) <= limit
+
+
+@needs_shared
+@pytest.mark.parametrize("case", reference.SLABS)
+def test_the_adjustment_spoils_no_slab(case):
+    now, before = (
+        rms(reference.slab_errors(name, "spectral", case)) for name in ("band", "band-1")
+    )
+    assert now <= before + 0.005
+
+
+@pytest.mark.parametrize(
+    ("temperature", "pressure", "species"),
+    [(2400, 1e5, "CO2"), (600, 9e5, "CO2"), (1500, 17e5, "CO2"), (1000, 1e5, "CH4")],
+)
+def test_where_nothing_was_fitted_band_stays_as_it_was(temperature, pressure, species):
+    gas = GasState.of(temperature, pressure, {species: 0.1})
+    assert model("band").emissivity(gas, 2) == pytest.approx(
+        model("band-1").emissivity(gas, 2), rel=1e-12
+    )
+
+
+def test_carbon_dioxide_joins_it_smoothly():
+    hotter = GasState.of(np.arange(2000.0, 2500), 1e5, {"CO2": 0.1})
+    denser = GasState.of(1000, np.geomspace(3e5, 20e5, 500), {"CO2": 0.1})
+    for gas in (hotter, denser):
+        assert np.abs(np.diff(np.log(model("band").emissivity(gas, 10)), 2)).max() < 2e-5
+
+
+def test_the_adjustment_leaves_the_spectrum_and_the_overlap():
+    gas, length = STATE_A.flattened((1,)), np.array([1.75])
+    now, before = (model(name).bands(gas, length).transmissivity for name in ("band", "band-1"))
+    assert np.abs(now - before).max() < 0.1
+    found = (model(name).evaluate(gas, length) for name in ("band", "band-1"))
+    now, before = (sum(own.parts.values()) - own.emissivity for own in found)
+    assert now == pytest.approx(before, rel=0.06)
 
 
 @needs_shared
@@ -76,11 +118,8 @@ def test_soot_alone_meets_the_rayleigh_closed_form(name):
 
 def test_band_is_a_real_reduction():
     content = json.loads((SHIPPED / "band.json").read_text(encoding="utf-8"))
-    assert (
-        len(content["edges_per_cm"])
-        + sum(len(row) for rows in content["species"].values() for row in rows.values())
-        <= 2500
-    )
+    tables = [*content["species"].values(), content["widths"], content["CO2_shift"]]
+    assert sum(len(row) for rows in tables for row in rows.values()) <= 2500
 
 
 def test_band_is_smooth_in_temperature():

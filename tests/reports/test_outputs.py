@@ -58,7 +58,7 @@ def test_a_warning_comes_once_on_standard_error_and_strict_writes_nothing(gasrad
 
 def test_model_all_lists_a_model_that_cannot_run_and_goes_on(rows, gasrad):
     found = {row["model"]: row for row in rows(f"emissivity {STATE_A_FLAGS} --model all")}
-    assert len(found) == 12
+    assert len(found) == 13
     assert found["snb"]["emissivity"] is None
     assert found["snb"]["warnings"].startswith("not calculated: model snb needs")
     assert found["schack"]["band_difference_percent"] == pytest.approx(

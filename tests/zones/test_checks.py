@@ -9,7 +9,8 @@ from gasrad_cli import api
 from tests.support import SIGMA, needs_shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasrad_cli.api.RangeWarning")
-NARROW_BAND_FITS = ["band", pytest.param("snb", marks=needs_shared)]
+# The references were computed with narrow-band tables, from which `band` differs by design.
+NARROW_BAND_FITS = ["band-1", pytest.param("snb", marks=needs_shared)]
 
 
 @pytest.mark.parametrize("model", NARROW_BAND_FITS)
@@ -53,7 +54,9 @@ def test_the_flame_box(tmp_path):
 
 def test_the_steam_box_meets_nists_figure_in_the_middle_of_a_side():
     points = {"x_m": np.array([2.0]), "z_m": np.array([1.875])}
-    assert boxes.on_the_walls(boxes.steam_box(0, "band"), points) == pytest.approx(31795, rel=0.03)
+    assert boxes.on_the_walls(boxes.steam_box(0, "band-1"), points) == pytest.approx(
+        31795, rel=0.03
+    )
 
 
 @needs_shared

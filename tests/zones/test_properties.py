@@ -185,7 +185,7 @@ def test_zones_may_lie_along_any_axis():
 def test_a_flames_heat_is_released_evenly_along_it():
     """With nothing to take heat but at the far end, each zone of the flame adds an equal share."""
     case = boxes.long_furnace([1]) | {"zones": {"count": 4, "flame_length": 10, "tile": 2}}
-    case["gas"]["absorption_coefficient"] = 0
+    case["gas"]["absorption_coefficient"], case["firing"]["dissociation"] = 0, False
     found = api.run("zones", case, rows="zones")["gas_temperature_K"]
     # The check value for this flame is 2126 K. NASA's tables put half its heat at 1287 K.
     assert found == pytest.approx([1287, 2126, 2126, 2126], rel=0.01)

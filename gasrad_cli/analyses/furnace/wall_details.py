@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from gasrad_cli.gas.ranges import Excursion, Remark, check_span, warning_where
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.reports.report import Column, View, declare
 from gasrad_cli.units import quantities as q
+
+if TYPE_CHECKING:
+    from gasrad_cli.walls.lining import Lining
 
 CASING = "casing_temperature_K"
 _JOINTS = declare(
@@ -81,17 +84,25 @@ def lining_doubts(surfaces: Surfaces, coldest: Array, hottest: Array) -> list[Ex
     found = []
     for index, lining in surfaces.linings.items():
         faces = lining.temperatures(np.column_stack([coldest[:, index], hottest[:, index]]))
-        for number, layer in lining.layers.items():
-            own, owner = faces[number - 1 : number + 1], f"{surfaces.names[index]}, layer {number}"
-            for extreme in (own.min(axis=(0, 2)), own.max(axis=(0, 2))):
-                doubts = beyond_data(owner, layer.name, layer.conductivity.ends, extreme)
-                found += [_only_for(doubt, index, len(surfaces.names)) for doubt in doubts]
+        doubts = layer_doubts(surfaces.names[index], lining, faces)
+        found += [_only_for(doubt, index, len(surfaces.names)) for doubt in doubts]
+    return found
+
+
+def layer_doubts(surface: str, lining: Lining, faces: Array) -> list[Excursion]:
+    """`faces` has the temperatures from the hot face to the casing, as [face, state, any]."""
+    found = []
+    for number, layer in lining.layers.items():
+        own, owner = faces[number - 1 : number + 1], f"{surface}, layer {number}"
+        for side, extreme in enumerate((own.min(axis=(0, 2)), own.max(axis=(0, 2)))):
+            found.append(beyond_data(owner, layer.name, layer.conductivity.ends, extreme)[side])
     return found
 
 
 def beyond_data(
     owner: str, material: str, ends: tuple[float, float], temperature: Array
 ) -> list[Excursion]:
+    """Below the data, and then above."""
     found = []
     for side, wrong, end in (
         ("below", temperature < ends[0] - 0.01, ends[0]),

@@ -14,6 +14,7 @@ from gasrad_cli.tabulation.tabulate import KEPT
 from gasrad_cli.zones.steady import Furnace, Solution
 from gasrad_cli.zones.tiles import AXIS, RADIUS, TURN, Tiles, sectors
 
+FIRING = "share of the firing"
 COORDINATES = ("x_m", "y_m", "z_m")
 
 
@@ -125,6 +126,7 @@ def zone_rows(furnace: Furnace, solution: Solution) -> dict[str, Array]:
         "end_m": edges[1:],
         "duty_W": np.bincount(zone, taken * is_load, count),
         "loss_W": np.bincount(zone, taken * (furnace.surfaces.is_load[0, tiles.owner] == 0), count),
+        **({FIRING: solution.firing} if solution.firing.size else {}),
     }
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,17 @@ from gasrad_cli.cases.sections.zones import Zoning
 from gasrad_cli.errors import CalculationError, NotApplicableError
 from gasrad_cli.exchange import second_law
 from gasrad_cli.exchange.enclosure import GasHeat, NoSolutionError
+from gasrad_cli.exchange.fired import HeatInput, heat_input
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
-from gasrad_cli.gas.ranges import Excursion, steam_share, warning_where
+from gasrad_cli.gas.ranges import Excursion, Remark, steam_share, warning_where
 from gasrad_cli.gas.state import GasState, mean_state
 from gasrad_cli.tabulation.variants import Context, chosen_methods
 from gasrad_cli.zones.flow import Flow
 from gasrad_cli.zones.steady import Furnace, Solution, solve_furnace
+
+if TYPE_CHECKING:
+    from gasrad_cli.cases.sections.load import Charge
 
 # A weighted sum of grey gases takes one H2O/CO2 ratio throughout; it may vary by this share of
 # steam.
@@ -37,10 +42,11 @@ class Zoned(NamedTuple):
     solutions: list[Solution]
     start: Solved
     stirred: Solved | None
+    firing: HeatInput | None
 
 
 def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -> Zoned:
-    if excess := zoning.excess(case.points):
+    if excess := zoning.excess(case.points, case.sweep.size):
         raise case.refusal(("geometry",), f"gives {excess}, so set a longer zones.tile")
     if case.gas.given_absorptivity is not None:
         raise case.refusal(("gas", "absorptivity"), "has no meaning along a ray; leave it out")
@@ -52,28 +58,63 @@ def solve_zoned(case: Case, zoning: Zoning, model: GasModel, context: Context) -
         ]
     weights = [None if zoning.field else np.diff(zoning.edges(n)) for n in range(case.points)]
     uniform = case._replace(gas=mean_state(gases, weights))
+    charge = case.charge.given if case.charge.given and case.charge.given.moves else None
     try:
-        start = solve_case(uniform, model, "spectral")
+        start = solve_case(_first_guess(uniform, zoning, charge), model, "spectral")
     except NotApplicableError:
         raise NotApplicableError(
             f"model {model.info.name} has no spectrum for zones; use band, snb or a WSGG model"
         ) from None
     method, stirred = chosen_methods(case, METHODS)[0], None
-    with suppress(CalculationError):
-        stirred = start if method == "spectral" else solve_case(uniform, model, method)
-    furnaces = [_furnace(case, zoning, gas, start, point) for point, gas in enumerate(gases)]
+    if charge is None and not zoning.setpoints.size:
+        with suppress(CalculationError):
+            stirred = start if method == "spectral" else solve_case(uniform, model, method)
+    firing = None if case.firing is None else heat_input(*case.firing)
+    furnaces = [
+        _furnace(case, zoning, gas, start, firing, point) for point, gas in enumerate(gases)
+    ]
+    if charge is not None:
+        furnaces = [
+            own._replace(load=charge.moving(own.surfaces, n)) for n, own in enumerate(furnaces)
+        ]
     solutions = []
     for point, furnace in enumerate(furnaces):
         try:
             solutions.append(solve_furnace(model, furnace, context.progress.pulse))
         except CalculationError as error:
             raise at_its_point(case, NoSolutionError({point: str(error)})) from None
-        context.progress.advance(1 / case.points)
-    return Zoned(furnaces, solutions, start, stirred)
+    if case.firing is not None and zoning.setpoints.size:
+        used = floats([max(own.firing.sum(), 1e-12) for own in solutions])
+        firing = heat_input(*case.firing._replace(rate=case.firing.rate * used))
+    return Zoned(furnaces, solutions, start, stirred, firing)
 
 
-def _furnace(case: Case, zoning: Zoning, gas: GasState, start: Solved, point: int) -> Furnace:
-    surfaces, flow = start.surfaces, _flow(case, zoning, start, point)
+def _first_guess(case: Case, zoning: Zoning, charge: Charge | None) -> Case:
+    """One zone like the furnace: at the mean setpoint, and with a moving load part of the way
+    heated.
+    """
+    if zoning.setpoints.size:
+        wanted = np.broadcast_to(zoning.setpoints.max(axis=1) * 0.9, case.points)
+        case = case._replace(
+            gas=replace(case.gas, temperature=np.clip(wanted, 400, 2500)),
+            firing=None,
+            heat_input=None,
+        )
+    if charge is None:
+        return case
+    enclosure = case.enclosure.needed()
+    temperature = enclosure.surfaces.temperature.copy()
+    temperature[:, charge.surface] = (
+        charge.temperature + np.nan_to_num(case.gas.temperature, nan=1500)
+    ) / 2
+    enclosure = enclosure._replace(surfaces=replace(enclosure.surfaces, temperature=temperature))
+    return case._replace(enclosure=case.enclosure._replace(given=enclosure))
+
+
+def _furnace(
+    case: Case, zoning: Zoning, gas: GasState, start: Solved, firing: HeatInput | None, point: int
+) -> Furnace:
+    surfaces, flow = start.surfaces, _flow(case, zoning, firing, point)
     if flow is not None:
         gas = flow.gas.heated(gas, np.full(len(flow.shares), start.gas.temperature[point]))
     return Furnace(
@@ -88,16 +129,39 @@ def _furnace(case: Case, zoning: Zoning, gas: GasState, start: Solved, point: in
     )
 
 
-def _flow(case: Case, zoning: Zoning, start: Solved, point: int) -> Flow | None:
-    fuel, heat = zoning.fuel_shares(point), zoning.heat_shares(point)
-    if start.firing is None:
+def _flow(case: Case, zoning: Zoning, firing: HeatInput | None, point: int) -> Flow | None:
+    fuel, heat, own = zoning.fuel_shares(point), zoning.heat_shares(point), slice(point, point + 1)
+    if firing is None:
         if case.heat_input is None:
             return None
-        return Flow(case.heat_input[point] * heat, fuel, GasHeat(case.heat_input))
-    firing = start.firing
-    gas_heat = take(firing.gas_heat, slice(point, point + 1))
-    burnt = (firing.rate - firing.casing_loss)[point]
-    return Flow(burnt * heat + (gas_heat.release - burnt) * fuel, fuel, gas_heat)
+        return Flow(
+            case.heat_input[point] * heat,
+            fuel,
+            GasHeat(case.heat_input[own]),
+            zoning.setpoints_at(point),
+        )
+    gas_heat, burnt = take(firing.gas_heat, own), (firing.rate - firing.casing_loss)[point]
+    return Flow(
+        burnt * heat + (gas_heat.release - burnt) * fuel, fuel, gas_heat, zoning.setpoints_at(point)
+    )
+
+
+def _setpoint_doubts(flow: Flow | None, solution: Solution) -> list[Excursion]:
+    if flow is None or flow.setpoints is None:
+        return []
+    found, (wanted, most) = list[Excursion](), flow.setpoints
+    for zone in np.flatnonzero((wanted > 0) & (most > 0)):
+        gas = solution.gas.temperature[zone : zone + 1].round(1)
+        short = (
+            f"zone {zone + 1} reaches only {{}} K, short of its setpoint, with the burners at "
+            "their most"
+        )
+        over = f"Zone {zone + 1} is at {{}} K, above its setpoint, with its burners off."
+        found += [
+            warning_where(gas < wanted[zone] - 0.5, short, gas),
+            Remark(over, np.where(gas > wanted[zone] + 0.5, gas, np.nan)),
+        ]
+    return found
 
 
 def zoned_excursions(model: GasModel, zoned: Zoned) -> list[Excursion]:
@@ -118,6 +182,7 @@ def _excursions(model: GasModel, furnace: Furnace, solution: Solution) -> list[E
     walls = np.where(solution.temperature > 0, solution.temperature, np.nan)
     ends = floats([[np.fmin.reduce(walls)], [np.fmax.reduce(walls)]])
     found = model.excursions(gas, np.full(len(gas.soot), furnace.beam_length), ends)
+    found += _setpoint_doubts(furnace.flow, solution)
     convected = solution.convective_flux * tiles.area
     from_gas = np.bincount(solution.mesh.source[solution.mesh.beside], convected, len(gas.soot))
     gained = np.append(

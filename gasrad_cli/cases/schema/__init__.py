@@ -21,7 +21,7 @@ from gasrad_cli.cases.kinds import (
 from gasrad_cli.cases.schema import numbers as n
 from gasrad_cli.cases.schema.enclosure import CONDITIONS, GEOMETRY, SURFACES, VIEW_FACTORS
 from gasrad_cli.cases.schema.firing import AIR_KEYS, FIRING, FUEL, RATE_KEYS
-from gasrad_cli.cases.schema.furnace import ZONES
+from gasrad_cli.cases.schema.furnace import LOAD, SETPOINT, ZONES
 from gasrad_cli.combustion.species import GAS_NAMES
 from gasrad_cli.exchange.chamber import STOICHIOMETRIC_ROSSELAND
 from gasrad_cli.gas.registry import MODELS
@@ -45,6 +45,7 @@ _ALTERNATIVES: dict[str, list[tuple[str, ...]]] = {
     "surfaces": [CONDITIONS, ("emissivity", "emissivity_bands")],
     "chamber": [("excess_air", "air_ratio")],
     "firing": [AIR_KEYS, RATE_KEYS],
+    "load": [("duration", "throughput")],
     "fuel": [("lower_heating_value", "higher_heating_value")],
 }
 
@@ -82,7 +83,7 @@ _PARTICLES = Section(
 _GAS = Section(
     "the gas",
     {
-        "temperature": n.GAS_TEMPERATURE,
+        "temperature": Either(n.GAS_TEMPERATURE, against=n.ELAPSED),
         "pressure": n.PRESSURE,
         "composition": _COMPOSITION,
         "soot": n.SOOT,
@@ -166,6 +167,8 @@ CASE = Section(
         "fuel": FUEL,
         "firing": FIRING,
         "zones": ZONES,
+        "load": LOAD,
+        "setpoint": SETPOINT,
         "slab": _SLAB,
         "chamber": _CHAMBER,
         "solve": _SOLVE,

@@ -1,9 +1,12 @@
-"""The keys of `zones`."""
+"""The keys of `zones`, `load` and `setpoint`."""
 
 from __future__ import annotations
 
-from gasrad_cli.cases.kinds import Choice, Listed, Section, Text
+from gasrad_cli.cases.kinds import Choice, Either, Listed, Section, Text
 from gasrad_cli.cases.schema import numbers as n
+from gasrad_cli.cases.schema.firing import BARE_FLOW
+from gasrad_cli.units import quantities as q
+from gasrad_cli.units.number import Implausible, Number
 
 ZONES = Section(
     "the gas along the furnace, for `gasrad zones`; it flows from the first zone to the last",
@@ -22,4 +25,63 @@ ZONES = Section(
         "sheet": Text("of that workbook"),
         "tile": n.length("the longest side of a tile"),
     },
+)
+
+_GOALS = Section(
+    "it ends once all of these hold",
+    {
+        **{name: n.temperature("is reached") for name in ("core", "mean", "surface")},
+        "spread": Number(
+            "the hottest less the coldest point falls to this",
+            q.TEMPERATURE_DIFFERENCE,
+            0.01,
+            1e4,
+            "between 0.01 and 10000 K",
+        ),
+    },
+)
+
+
+def _time(about: str) -> Number:
+    bare = Implausible(0, 60, "a bare number is in s; did you mean {0:g} h or {0:g} min?".format)
+    return Number(about, q.TIME, 1e-3, 1e9, "between 0.001 s and 1e9 s", bare)
+
+
+LOAD = Section(
+    "what `gasrad heating` heats",
+    {
+        "surface": Text("the surface that is its heated face"),
+        "material": Section(
+            "a name from `gasrad materials`, or its properties",
+            {"name": Text("from `gasrad materials`"), **n.PROPERTIES},
+            shorthand="name",
+        ),
+        "shape": Choice(
+            "of each piece", ("plate", "round", "bar"), {"slab": "plate", "billet": "bar"}
+        ),
+        "thickness": n.wall_thickness("of a plate or a bar"),
+        "width": n.wall_thickness("of a bar"),
+        "diameter": n.wall_thickness("of a round"),
+        "heated": Choice("its faces that take heat", ("top", "top-and-sides", "all")),
+        "temperature": n.temperature("at charging"),
+        "duration": _time("of a batch; with `until`, the longest"),
+        "until": _GOALS,
+        "throughput": Number(
+            "of a continuous furnace",
+            q.THROUGHPUT,
+            1e-6,
+            1e5,
+            "between 1e-6 and 1e5 kg/s",
+            BARE_FLOW,
+        ),
+        "direction": Choice("in which it moves; default against-gas", ("against-gas", "with-gas")),
+        "interval": _time("between rows"),
+    },
+)
+SETPOINT = Either(
+    n.temperature("of the gas, which the burners hold as far as they can", 0)._replace(
+        named={"off": 0.0}
+    ),
+    n.MOST_ZONES,
+    against=n.ELAPSED,
 )

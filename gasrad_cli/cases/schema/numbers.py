@@ -96,6 +96,7 @@ MOLE_FRACTION = percentage("wet mole fraction or partial pressure")._replace(
 SOOT = Number(
     "soot volume fraction", q.VOLUME_FRACTION, 0, 1e-3, "between 0 and 1000 ppm", _BARE_SOOT
 )
+ELAPSED = Number("since charging", q.TIME, 0, 1e9, "between 0 and 1e9 s")
 THICKNESS = length("the layer's thickness")
 OFFSET = Number(
     "distance from that face; centred by default", q.LENGTH, 0, 1e9, "between 0 and 1e9 m"

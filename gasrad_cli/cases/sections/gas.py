@@ -86,11 +86,29 @@ def check_gas(fields: Fields) -> None:
         fields.exclude(("fuel",), ("gas", "composition"))
         if grey := fields.one_of(("gas",), GREY_KEYS):
             fields.exclude(("gas", grey), ("gas", "composition"), ("gas", "soot"))
+    _check_changing_gas(fields)
     if fields.has("gas", "absorptivity") and not fields.has("gas", "emissivity"):
         fields.refuse(
             ("gas", "absorptivity"),
             "belongs to a gas of given emissivity; add gas.emissivity, or leave it out",
         )
+
+
+def _check_changing_gas(fields: Fields) -> None:
+    """A table against time is for a batch, and a setpoint for that or for zones."""
+    is_batch = fields.has("load") and not fields.has("load", "throughput")
+    for key in (("gas", "temperature"), ("setpoint",)):
+        if fields.is_table(*key) and not is_batch:
+            fields.refuse(key, "is not a single value; a table against time needs a batch `load`")
+        elif fields.is_table(*key):
+            fields.lack("steady gas", key, "run `gasrad heating`", "follows time")
+    if fields.has("setpoint"):
+        cure = "run `gasrad heating` or `gasrad zones`; in one steady zone, use `solve`"
+        fields.lack("fixed firing", ("setpoint",), cure, "leaves the firing open")
+        if not (is_fired(fields) or fields.has("gas", "heat_input")):
+            fields.refuse(("setpoint",), "needs burners; give their most as firing.rate")
+    if fields.is_table("gas", "temperature") and fields.has("slab"):
+        fields.conflict(("slab",), ("gas", "temperature"))
 
 
 def read_gas(fields: Fields, fractions: Mapping[str, Array]) -> GasState:

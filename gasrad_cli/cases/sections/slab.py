@@ -76,10 +76,10 @@ def read_slabs(fields: Fields, gas_fractions: Mapping[str, Array], encoding: str
     else:
         tables = _layers(fields, gas_fractions)
     count = tables["thickness_m"].shape[1] * int(divisions[0])
-    if count > MOST_LAYERS or count * fields.points > MOST_SWEPT_LAYERS:
+    if count > MOST_LAYERS or count * fields.swept > MOST_SWEPT_LAYERS:
         limits = f"the limit is {MOST_LAYERS}, and {MOST_SWEPT_LAYERS} over a whole sweep"
         raise fields.refuse(
-            ("slab",), f"has {count} layers at each of {fields.points} points; {limits}"
+            ("slab",), f"has {count} layers at each of {fields.swept} points; {limits}"
         )
     if walls is None:
         raise UnusableError

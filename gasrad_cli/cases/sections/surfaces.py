@@ -50,7 +50,7 @@ def read_enclosure(
     return Enclosure(
         surfaces=surfaces,
         view=view,
-        has_duty=stated or is_fired(fields),
+        has_duty=stated or is_fired(fields) or fields.has("load"),
         guessed_roles=tuple(name for name in names if not fields.has("surfaces", name, "role")),
         shape=shape,
         notes=tuple(notes),
@@ -100,7 +100,9 @@ def _surface(fields: Fields, name: str, shape: Shape | None, index: int) -> _Sur
     is_loss = is_opening or condition in ("loss", "lining")
     numbers = {
         "emissivity": finish.typical(),
-        "temperature": _temperature(fields, (*key, "temperature")),
+        "temperature": fields.number("load", "temperature", default=300)
+        if condition is None and _is_the_load(fields, key)
+        else _temperature(fields, (*key, "temperature")),
         "below_gas": fields.number(*key, "below_gas"),
         "flux": fields.number(*key, "heat_flux", default=0),
         "u_value": u_value,
@@ -117,9 +119,19 @@ def _surface(fields: Fields, name: str, shape: Shape | None, index: int) -> _Sur
     return _Surface(numbers, finish, lining, passage)
 
 
+def _is_the_load(fields: Fields, key: Key) -> bool:
+    return canonical(fields.get("load", "surface", default=""), fields.children[key[:1]]) == key[1]
+
+
 def _condition(fields: Fields, key: Key) -> str | None:
     condition = fields.one_of(key, CONDITIONS)
-    if condition is None:
+    if condition is None and _is_the_load(fields, key):
+        cure = "it is a load that heats, so run `gasrad heating`, or give it one"
+        fields.lack("steady load", key, cure, "has no one temperature")
+    elif condition is None and (
+        not fields.has("load")
+        or any(_is_the_load(fields, (key[0], own)) for own in fields.children[key[:1]])
+    ):
         cure = (
             f"give it one of {', '.join(CONDITIONS)}"
             if fields.source

@@ -15,6 +15,7 @@ from gasrad_cli.cases.sections.gas import rate_key
 from gasrad_cli.cases.sections.geometry import Shape
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.geometry.box import AXES
+from gasrad_cli.zones.flow import Setpoints
 from gasrad_cli.zones.mesh import Grid, beyond_limits, usual_tile
 from gasrad_cli.zones.tiles import AXIS, Chamber, Rectangle
 
@@ -38,6 +39,7 @@ class Zoning(NamedTuple):
     shares: Array
     flame_length: Array
     temperatures: Array
+    setpoints: Array
     by_zone: Mapping[int, Array]
     field: sections.field.Field | None
     tile: Array
@@ -93,6 +95,15 @@ class Zoning(NamedTuple):
         first_only = floats(np.arange(len(self.edges(point)) - 1) == 0)
         return _at(self.shares, point) if self.shares.size else first_only
 
+    def setpoints_at(self, point: int) -> Setpoints | None:
+        """With `shares`, those are each zone's most."""
+        if not self.setpoints.size:
+            return None
+        each = np.ones(len(self.edges(point)) - 1)
+        return Setpoints(
+            each * _at(self.setpoints, point), _at(self.shares, point) if self.shares.size else each
+        )
+
     def heat_shares(self, point: int) -> Array:
         flame = _at(self.flame_length, point)
         if np.isnan(flame):
@@ -100,10 +111,10 @@ class Zoning(NamedTuple):
         burnt = np.diff(np.minimum(self.edges(point), flame))
         return floats(burnt / burnt.sum())
 
-    def excess(self, points: int) -> str:
+    def excess(self, points: int, swept: int) -> str:
         """What there would be too many of, at any point; empty if nothing."""
-        if points > MOST_POINTS:
-            return f"{points} furnaces to solve; the limit is {MOST_POINTS}"
+        if swept > MOST_POINTS:
+            return f"{swept} furnaces to solve; the limit is {MOST_POINTS}"
         found = (beyond_limits(self.chamber(point), self.grid(point)) for point in range(points))
         return next(filter(None, found), "")
 
@@ -121,6 +132,7 @@ def read_zoning(
     names, notes = fields.keys("surfaces"), list[str]()
     listed: set[Key] = {("zones", key) for key in ("lengths", "firing", "temperatures")}
     listed |= {("surfaces", name, "temperature") for name in names}
+    listed |= set() if fields.is_table("setpoint") else {("setpoint",)}
     lists = {key: fields.listed(*key) for key in sorted(listed)}
     _refuse_contradictions(fields, [key for key, own in lists.items() if own.size])
     field = None
@@ -135,6 +147,7 @@ def read_zoning(
         shares=_shares(fields, lists["zones", "firing"]),
         flame_length=fields.number("zones", "flame_length"),
         temperatures=lists["zones", "temperatures"],
+        setpoints=_setpoints(fields, lists.get(("setpoint",), np.zeros((1, 0)))),
         by_zone={
             index: own
             for index, name in enumerate(names)
@@ -145,7 +158,7 @@ def read_zoning(
         notes=tuple(notes),
     )
     _check_lengths(fields, zoning)
-    if fields.has("zones") and (excess := zoning.excess(fields.points)):
+    if fields.has("zones") and (excess := zoning.excess(fields.points, fields.swept)):
         raise fields.refuse(("zones",), f"gives {excess}, so take a longer `tile`, or fewer")
     return zoning
 
@@ -190,7 +203,7 @@ def _refuse_contradictions(fields: Fields, lists: list[Key]) -> None:
 
 def _count(fields: Fields, lists: Mapping[Key, Array]) -> Array:
     """As stated, or as long as the lists are."""
-    first = next((own for key, own in lists.items() if key[0] == "zones"), np.ones((1, 1)))
+    first = next((own for key, own in lists.items() if key[0] != "surfaces"), np.ones((1, 1)))
     count = fields.number(
         "zones", "count", default=fields.listed("zones", "lengths").shape[1] or first.shape[1]
     )
@@ -200,6 +213,12 @@ def _count(fields: Fields, lists: Mapping[Key, Array]) -> Array:
             zones = f"the count of zones is {count[wrong][0]:g}"
             raise fields.refuse(key, f"has {own.shape[1]} entries, but {zones}; give one for each")
     return count
+
+
+def _setpoints(fields: Fields, listed: Array) -> Array:
+    """One number serves every zone."""
+    fields.exclude(("setpoint",), ("zones", "flame_length"))
+    return listed if fields.get("setpoint") is None else fields.number("setpoint")[:, None]
 
 
 def _shares(fields: Fields, shares: Array) -> Array:

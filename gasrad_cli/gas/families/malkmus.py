@@ -60,11 +60,9 @@ class Absorber(NamedTuple):
 
     def absorptance(self, length: Array) -> Array:
         """1 − τ in each of its intervals."""
-        return floats(
-            (
-                self.weights * malkmus_absorptance(self.per_metre * length[:, None], self.overlap)
-            ).sum(0)
-        )
+        each = malkmus_absorptance(self.per_metre * length[:, None], self.overlap)
+        each *= self.weights
+        return floats(each[0] if len(each) == 1 else sum(each[1:], each[0]))
 
 
 def malkmus_absorptance(depth: Array, overlap: Array) -> Array:
@@ -116,18 +114,23 @@ class MalkmusModel(GasModel):
     edges: Array
 
     @abstractmethod
-    def lines(self, species: str, temperature: Array) -> Lines:
-        """The species' line parameters at these temperatures."""
+    def lines(self, species: str, gas: GasState) -> Lines:
+        """The species' line parameters in these states."""
 
-    def absorbers(self, gas: GasState, also: Collection[str] = ()) -> dict[str, Absorber]:
+    def half_width(self, species: str, gas: GasState) -> Array:
+        return half_width(species, gas)
+
+    def absorbers(self, gas: GasState, only: Collection[str] | None = None) -> dict[str, Absorber]:
         found = {}
-        for species in (s for s in MODELLED_SPECIES if s in also or gas.contains(s)):
-            lines = self.lines(species, gas.temperature)
+        for species in filter(gas.contains, MODELLED_SPECIES) if only is None else only:
+            lines = self.lines(species, gas)
             amount = (gas.partial_pressure(species) * (_CM_PER_M / ATMOSPHERE))[:, None]
-            overlap = lines.density * (2 * half_width(species, gas))[:, None]
-            found[species] = Absorber(
-                lines.intervals, lines.weights[:, None], lines.strength * amount, overlap
+            # Each call of `lines` gives arrays of its own.
+            per_metre = np.multiply(lines.strength, amount, out=lines.strength)
+            overlap = np.multiply(
+                lines.density, 2 * self.half_width(species, gas)[:, None], out=lines.density
             )
+            found[species] = Absorber(lines.intervals, lines.weights[:, None], per_metre, overlap)
         return found
 
     def soot_coefficient(self, gas: GasState) -> Array:
@@ -184,13 +187,13 @@ class MalkmusModel(GasModel):
     def spectrum(self, gas: GasState, resolution: Resolution) -> Spectrum:
         present = list(filter(gas.contains, MODELLED_SPECIES))
         return grouped_spectrum(
-            partial(self._correlated_k, also=present), self.edges, gas, resolution
+            partial(self._correlated_k, only=present), self.edges, gas, resolution
         )
 
     def _correlated_k(
-        self, gas: GasState, also: Collection[str] = ()
+        self, gas: GasState, only: Collection[str] | None = None
     ) -> Iterator[tuple[Array, Array]]:
-        absorbers = self.absorbers(gas, also).values()
+        absorbers = self.absorbers(gas, only).values()
         species = [(a.intervals, a.weights[:, 0], a.per_metre, a.overlap) for a in absorbers]
         return correlated_k(species, self.soot_coefficient(gas))
 
@@ -210,9 +213,12 @@ class MalkmusModel(GasModel):
         else:
             mixture = np.zeros((len(length), len(self.edges) - 1))
         alone = {species: absorber.absorptance(length) for species, absorber in absorbers.items()}
-        for species, absorber in absorbers.items():
-            before = mixture[:, absorber.intervals]
-            mixture[:, absorber.intervals] = before + alone[species] * (1 - before)
+        for number, (species, absorber) in enumerate(absorbers.items()):
+            if number or gas.soot.any():
+                before = mixture[:, absorber.intervals]
+                mixture[:, absorber.intervals] = before + alone[species] * (1 - before)
+            else:
+                mixture[:, absorber.intervals] = alone[species]
         return mixture, alone
 
 

@@ -14,7 +14,7 @@ from gasrad_cli.gas import ranges
 from gasrad_cli.gas.families.malkmus import Lines, MalkmusModel, whole_spectrum
 from gasrad_cli.gas.model import ModelInfo
 from gasrad_cli.gas.ranges import Range
-from gasrad_cli.gas.state import MODELLED_SPECIES
+from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
 
 BAND_WIDTH = 25.0
 FIRST_TEMPERATURE, TEMPERATURE_STEP = 300.0, 100.0
@@ -98,7 +98,8 @@ class NarrowBand(MalkmusModel):
             raise NotApplicableError(f"{folder}: no such folder of narrow-band tables; {_CURE}")
         self.folder = folder
 
-    def lines(self, species: str, temperature: Array) -> Lines:
+    def lines(self, species: str, gas: GasState) -> Lines:
+        temperature = gas.temperature
         hottest = 2000.0 if species == "CH4" else 5000.0
         table = read_table(self.folder / f"SNB{species}", hottest)
         position = (

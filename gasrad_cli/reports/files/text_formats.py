@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterator
-from typing import Protocol
-
-import numpy as np
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+from typing import NamedTuple, Protocol
 
 from gasrad_cli.arrays import Array, chunks
+from gasrad_cli.reports.files.numbers import number_rows
 from gasrad_cli.reports.report import Table, is_text, row_count
 
-_NUMBER = "%.10g"
-_ROWS_AT_ONCE = 20_000
-_NEEDS_CARE = re.compile(r'[",\r\n]|(?:^|\0)\s*[-=+@\t]')
+_ROWS_AT_ONCE = 4096
+_STARTS_A_FORMULA = re.compile(r"\0\s*[-=+@\t]")
 _FORMULA = re.compile(r"\s*[-=+@]|[\t\r]")
 _HARMLESS = re.compile(r"\s*[-+]([\d.,]+([eE][-+]?\d+)?\s*%?)?\s*")
 
@@ -31,7 +30,12 @@ def csv_cell(text: str) -> str:
 
 
 def _csv_texts(texts: list[str]) -> list[str]:
-    return _each_distinct(csv_cell, texts) if _NEEDS_CARE.search("\0".join(texts)) else texts
+    whole = "\0".join(texts)
+    # Looking for single characters is far quicker than the pattern.
+    is_plain = not any(sign in whole for sign in '",\r\n') and not (
+        any(sign in whole for sign in "-=+@\t") and _STARTS_A_FORMULA.search("\0" + whole)
+    )
+    return texts if is_plain else _each_distinct(csv_cell, texts)
 
 
 def _each_distinct(convert: Callable[[str], str], texts: list[str]) -> list[str]:
@@ -39,13 +43,32 @@ def _each_distinct(convert: Callable[[str], str], texts: list[str]) -> list[str]
     return [converted[text] for text in texts]
 
 
-def _cells(column: Array, empty: str, texts: Callable[[list[str]], list[str]]) -> list[str]:
-    if is_text(column):
-        return texts(column.tolist())
-    if len(column) > 50 and (np.isnan(column).all() or (column == column[0]).all()):
-        return _cells(column[:1], empty, texts) * len(column)
-    # Adding zero turns -0 into 0.
-    return [_NUMBER % (value + 0.0) if value == value else empty for value in column.tolist()]
+def _csv_rows(columns: list[Array]) -> str:
+    """Neighbouring columns of numbers are written together."""
+    parts: list[list[str]] = []
+    for are_text, group in groupby(columns, is_text):
+        own = list(group)
+        if are_text:
+            parts += [_csv_texts(column.tolist()) for column in own]
+        else:
+            parts.append(number_rows(own, ["", *[","] * (len(own) - 1)], ""))
+    return "\n".join(map(",".join, zip(*parts, strict=True))) + "\n"
+
+
+class Written(NamedTuple):
+    """Some rows that are CSV already, under these titles."""
+
+    titles: list[str]
+    text: bytes
+
+    @classmethod
+    def of(cls, table: Table) -> Written:
+        return cls(list(table), "".join(_csv_body(table)).encode("utf-8", "replace"))
+
+
+def _csv_body(table: Table) -> Iterator[str]:
+    for rows in chunks(row_count(table), _ROWS_AT_ONCE):
+        yield _csv_rows([column[rows] for column in table.values()])
 
 
 class Format(Protocol):
@@ -53,45 +76,49 @@ class Format(Protocol):
 
     def rows(self, table: Table) -> Iterator[str | bytes]: ...
 
-    def end(self) -> str | bytes: ...
+    def end(self) -> Iterable[str | bytes]: ...
 
 
 class CsvFormat:
     def __init__(self) -> None:
         self.started = False
 
-    def rows(self, table: Table) -> Iterator[str]:
+    def rows(self, table: Table | Written) -> Iterator[str | bytes]:
         if not self.started:
-            yield ",".join(_csv_texts(list(table))) + "\n"
+            yield (
+                ",".join(_csv_texts(table.titles if isinstance(table, Written) else list(table)))
+                + "\n"
+            )
         self.started = True
-        for rows in chunks(row_count(table), _ROWS_AT_ONCE):
-            cells = [_cells(column[rows], "", _csv_texts) for column in table.values()]
-            yield "\n".join(map(",".join, zip(*cells, strict=True))) + "\n"
+        yield from [table.text] if isinstance(table, Written) else _csv_body(table)
 
-    def end(self) -> str:
-        return ""
+    def end(self) -> Iterable[str]:
+        return ()
 
 
-class JsonFormat(CsvFormat):
+class JsonFormat:
     """A list with one object for each row, under the CSV's names; null where the CSV is empty."""
 
-    def rows(self, table: Table) -> Iterator[str]:
-        def texts(values: list[str]) -> list[str]:
-            return _each_distinct(lambda text: json.dumps(text or None, ensure_ascii=False), values)
+    def __init__(self) -> None:
+        self.started = False
 
-        template = (
-            "{"
-            + ", ".join(
-                json.dumps(name, ensure_ascii=False).replace("%", "%%") + ": %s" for name in table
+    def rows(self, table: Table) -> Iterator[str]:
+        def cells(column: Array) -> list[str]:
+            if not is_text(column):
+                return number_rows([column], [""], "null")
+            return _each_distinct(
+                lambda text: json.dumps(text or None, ensure_ascii=False), column.tolist()
             )
-            + "}"
-        )
+
+        names = (json.dumps(name, ensure_ascii=False).replace("%", "%%") for name in table)
+        template = "{" + ", ".join(f"{name}: %s" for name in names) + "}"
         for rows in chunks(row_count(table), _ROWS_AT_ONCE):
-            cells = [_cells(column[rows], "null", texts) for column in table.values()]
-            yield (",\n" if self.started else "[\n") + ",\n".join(
-                template % row for row in zip(*cells, strict=True)
+            objects = (
+                template % row
+                for row in zip(*(cells(own[rows]) for own in table.values()), strict=True)
             )
+            yield (",\n" if self.started else "[\n") + ",\n".join(objects)
             self.started = True
 
-    def end(self) -> str:
-        return "\n]\n"
+    def end(self) -> Iterable[str]:
+        return ["\n]\n"]

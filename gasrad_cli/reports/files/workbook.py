@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
-import io
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from gasrad_cli.errors import InputError, OutputError, import_extra
@@ -35,11 +35,12 @@ class XlsxFormat:
     """Rows go to disk as they come. Those that do not fit on one sheet go on to the next."""
 
     def __init__(self, reports: Callable[[], Sequence[Report]]) -> None:
-        self.reports, self.content = reports, io.BytesIO()
+        self.reports = reports
         self.writer = import_extra("xlsxwriter", "excel", "--xlsx")
         self.folder = tempfile.TemporaryDirectory(prefix="gasrad-", ignore_cleanup_errors=True)
+        self.path = Path(self.folder.name, "results.xlsx")
         options = {"constant_memory": True, "tmpdir": self.folder.name, "use_zip64": True}
-        self.book = self.writer.Workbook(self.content, options)
+        self.book = self.writer.Workbook(self.path, options)
         self.book.set_properties({"created": _CREATED})
         self.heading = self.book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
         self.sheet: Any = None
@@ -79,7 +80,13 @@ class XlsxFormat:
             self.sheet.set_column(place, place, min(max(len(text), longest), 50) + 2)
             self._write_text(place, text, self.heading)
 
-    def end(self) -> bytes:
+    def end(self) -> Iterator[bytes]:
         with self.folder:
-            self.book.close()
-        return self.content.getvalue()
+            try:
+                self.book.close()
+            except self.writer.exceptions.XlsxFileError as error:
+                raise OutputError(
+                    f"--xlsx: cannot write ({error}); check the free space for temporary files"
+                ) from error
+            with self.path.open("rb") as file:
+                yield from iter(lambda: file.read(1 << 20), b"")

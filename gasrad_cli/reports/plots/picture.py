@@ -12,7 +12,7 @@ from gasrad_cli.errors import InputError, import_extra
 from gasrad_cli.reports.plots.bars import draw_heat_balance, draw_results
 from gasrad_cli.reports.plots.curves import draw_curves
 from gasrad_cli.reports.plots.flux_map import draw_flux_map
-from gasrad_cli.reports.plots.profiles import draw_slab, draw_spectrum
+from gasrad_cli.reports.plots.profiles import draw_heating, draw_slab, draw_spectrum
 from gasrad_cli.reports.report import Report
 
 # No dates and no random identifiers, so that the same input gives the same bytes.
@@ -29,7 +29,7 @@ _STYLE = {
     "grid.alpha": 0.3,
     "axes.axisbelow": True,
 }
-_OF_THEIR_OWN = {"slab": draw_slab, "spectrum": draw_spectrum}
+_OF_THEIR_OWN = {"slab": draw_slab, "spectrum": draw_spectrum, "heating": draw_heating}
 
 
 def plot_format(name: str) -> str:

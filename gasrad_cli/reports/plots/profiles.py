@@ -1,4 +1,4 @@
-"""Results along a line: the spectrum, and the slab from wall to wall."""
+"""Results along a line: the spectrum, the slab from wall to wall, and a load through time."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from gasrad_cli.gas.planck import fraction_below
 from gasrad_cli.reports.plots.series import legend, scaled, series
-from gasrad_cli.reports.report import Report
+from gasrad_cli.reports.report import POINT, Report
 from gasrad_cli.units.quantities import LARGE_HEAT_FLUX, LARGE_HEAT_SOURCE
 
 
@@ -50,3 +50,31 @@ def draw_slab(figure: Any, report: Report) -> None:
     flux.set_ylabel(str(of_flux))
     source.set(ylabel=str(of_source), xlabel=str(report.label("position_m")))
     legend(figure, flux)
+
+
+def draw_heating(figure: Any, report: Report) -> None:
+    """The gas above the load. Several runs show the gas and the core of each."""
+    axes, names = figure.subplots(), list(report.chart.results)
+    keys = [name for name in ("model", "method", *report.axes) if name != names[0]]
+    runs = list(series(report, keys if names[0] not in report.axes else [*keys, POINT], "time_s"))
+    for number, (title, rows) in enumerate(runs):
+        for place, name in enumerate(names if len(runs) == 1 else (names[0], names[2])):
+            if not np.isnan(rows[name]).all():
+                axes.plot(
+                    scaled(report, rows, "time_s"),
+                    scaled(report, rows, name),
+                    "-" if place else "--",
+                    color=("C3", "C1", "C0", "C4", "C7")[place]
+                    if len(runs) == 1
+                    else f"C{number % 10}",
+                    drawstyle="steps-pre"
+                    if not place and not np.isnan(rows["position_m"][0])
+                    else "default",
+                    gid=", ".join(filter(None, [report.label(name).text, title])),
+                )
+    axes.set(
+        xlabel=str(report.label("time_s")),
+        ylabel=str(report.label(names[0])._replace(text="temperature")),
+    )
+    axes.set_xlim(left=0)
+    legend(figure, axes)

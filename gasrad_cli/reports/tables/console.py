@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable
-from typing import TextIO
+from typing import NamedTuple, TextIO, TypeAlias
 
 from rich.console import Console, detect_legacy_windows
 from rich.table import Table as RichTable
@@ -17,11 +17,22 @@ def is_plain(stream: TextIO) -> bool:
     return bool(os.environ.get("NO_COLOR")) or not stream.isatty()
 
 
-def captured(console: Console, parts: Iterable[Text | RichTable]) -> str:
-    with console.capture() as capture:
-        for part in parts:
-            console.print(part)
-    return "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
+class LongTable(NamedTuple):
+    heading: RichTable
+    rows: str
+
+
+Part: TypeAlias = "Text | RichTable | LongTable"
+
+
+def captured(console: Console, parts: Iterable[Part]) -> str:
+    texts = []
+    for part in parts:
+        with console.capture() as capture:
+            console.print(part.heading if isinstance(part, LongTable) else part)
+        text = capture.get() + (part.rows if isinstance(part, LongTable) else "")
+        texts.append("".join(line.rstrip() + "\n" for line in text.splitlines()))
+    return "".join(texts)
 
 
 def make_console(*, stderr: bool = False) -> Console:

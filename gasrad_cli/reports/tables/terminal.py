@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from gasrad_cli.reports.report import (
     is_empty,
     is_text,
 )
-from gasrad_cli.reports.tables.console import captured
+from gasrad_cli.reports.tables.console import LongTable, Part, captured
 from gasrad_cli.reports.tables.figures import as_typed, figures
 from gasrad_cli.text import printable
 from gasrad_cli.units.labels import Label
@@ -35,6 +36,7 @@ _SUMMARY_ROWS = 5
 _CHOSEN = ("model", "method")
 _MOST_KEYS = 4
 _GAP = 2
+_ROWS_FOR_RICH = 1000
 _WIDEST_TEXT = 44
 # Up to this many rows, a table too wide for the terminal is turned on its side rather than split.
 _ROWS_ON_SIDE = 4
@@ -49,7 +51,10 @@ class _Column(NamedTuple):
     @property
     def width(self) -> int:
         parts = [*self.heading.replace(".", ". ").split(), self.unit]
-        return max(*map(cell_len, parts), min(max(map(cell_len, self.cells)), _WIDEST_TEXT))
+        return max(
+            *map(cell_len, parts),
+            min(max(map(len if self.numeric else cell_len, self.cells)), _WIDEST_TEXT),
+        )
 
 
 def _plain_table() -> RichTable:
@@ -57,16 +62,18 @@ def _plain_table() -> RichTable:
 
 
 def render(report: Report, console: Console, all_rows: bool = False) -> str:
-    parts: list[Text | RichTable] = [
+    parts: list[Part] = [
         Text(f"{printable(report.case)}: {report.command}", style="bold"),
         _wrapped(_assumptions(report), console.width),
     ]
     most = MOST_ROWS_ON_TERMINAL if sys.stdout.isatty() else MOST_ROWS_PIPED
-    for own in (report, *report.annexes):
-        keys, views = _keys_and_views(own, _varying(own))
+    is_summary = bool(report.summary and report.axes) and not all_rows
+    for own in (report,) if is_summary else (report, *report.annexes):
+        keys, views = _summary_keys(own) if is_summary else _keys_and_views(own, _varying(own))
         for view in views:
             parts += _view(own, view, keys, own.rows if all_rows else most, console.width)
-    notes = [Text(printable(note)) for note in (*report.notes, *report.notices)]
+    rest = ["For the other tables use --all-rows."] * is_summary
+    notes = [Text(printable(note)) for note in (*rest, *report.notes, *report.notices)]
     return captured(console, [*parts, *[Text()] * bool(notes), *notes])
 
 
@@ -111,6 +118,16 @@ def _keys_and_views(report: Report, varying: list[str]) -> tuple[list[str], tupl
     return [name for name in varying if name in keys], (sweep, *report.views)
 
 
+def _summary_keys(report: Report) -> tuple[list[str], tuple[View, ...]]:
+    """What was swept or solved for, and the models; not what only follows from those."""
+    keys = [
+        name
+        for name in _varying(report)
+        if name in (*report.axes, *report.varied) or is_text(report.columns[name])
+    ]
+    return keys, report.summary
+
+
 def _varies(column: Array) -> bool:
     given = column[~is_empty(column)]
     return bool(len(given) and (len(given) < len(column) or (given != given[0]).any()))
@@ -146,9 +163,7 @@ def _filled(pieces: Iterable[str], width: int) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def _view(
-    report: Report, view: View, varying: list[str], most: int, width: int
-) -> Iterator[Text | RichTable]:
+def _view(report: Report, view: View, varying: list[str], most: int, width: int) -> Iterator[Part]:
     columns = report.columns
     if view.rows and view.rows not in columns:
         return
@@ -156,6 +171,8 @@ def _view(
     results = [
         name for name in view.columns if name in columns and not is_empty(columns[name][rows]).all()
     ]
+    if view.hides_zeros:
+        results = [name for name in results if columns[name][rows].any()]
     if not results:
         return
     keys = [
@@ -178,7 +195,10 @@ def _view(
             yield Text(view.title, style="bold")
         yield part
     if summary:
-        yield Text(f"A summary of {whole} rows. For every row use --csv FILE, or --all-rows.")
+        yield Text(
+            f"A summary of {whole} rows. For every row use --csv "
+            f"FILE{', or --all-rows' * (most < len(rows))}."
+        )
 
 
 def _is_exact(report: Report, name: str) -> bool:
@@ -208,7 +228,7 @@ def _cells(label: Label, values: Array, is_input: bool) -> list[str]:
     return figures(numbers)
 
 
-def _fitted(keys: list[_Column], results: list[_Column], width: int) -> list[RichTable]:
+def _fitted(keys: list[_Column], results: list[_Column], width: int) -> list[Part]:
     """One table if it fits; else on its side, or split with the keys repeated."""
     room = width + _GAP - sum(column.width + _GAP for column in keys)
     if sum(column.width + _GAP for column in results) <= room:
@@ -237,7 +257,7 @@ def _on_side(keys: list[_Column], results: list[_Column], width: int) -> RichTab
     return table
 
 
-def _rich(columns: list[_Column]) -> RichTable:
+def _rich(columns: list[_Column]) -> Part:
     table = _plain_table()
     for column in columns:
         heading = _broken(column.heading, column.width) + (
@@ -251,9 +271,26 @@ def _rich(columns: list[_Column]) -> RichTable:
             overflow="fold",
             max_width=column.width,
         )
+    if len(columns[0].cells) > _ROWS_FOR_RICH:
+        return _long(table, columns)
     for row in zip(*(column.cells for column in columns), strict=True):
         table.add_row(*map(Text, row))
     return table
+
+
+def _long(heading: RichTable, columns: list[_Column]) -> LongTable:
+    """Rich lays out about a thousand rows a second, and keeps them all."""
+    padded = []
+    for own, column in zip(heading.columns, columns, strict=True):
+        own.width = own.max_width = width = max(
+            [column.width, *map(cell_len, () if column.numeric else set(column.cells))]
+        )
+        padded.append(map(partial(_padded, width, column.numeric), column.cells))
+    return LongTable(heading, "\n".join(map("  ".join, zip(*padded, strict=True))))
+
+
+def _padded(width: int, is_numeric: bool, cell: str) -> str:
+    return cell.rjust(width) if is_numeric else cell + " " * (width - cell_len(cell))
 
 
 def _broken(heading: str, width: int) -> str:

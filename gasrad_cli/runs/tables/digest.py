@@ -6,9 +6,10 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, take
 from gasrad_cli.reports.report import POINT, Report, Table, is_text, joined, row_count
+from gasrad_cli.runs.tables.sweeps import no_rows
 from gasrad_cli.tabulation.warnings import Warnings
 
-_MOST_ROWS = 40_000
+_MOST_ROWS, MOST_IN_FULL = 40_000, 200_000
 _END_POINTS = 5
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -18,28 +19,37 @@ class Digest:
     even sample.
     """
 
-    def __init__(self, keeps_all: bool) -> None:
-        self.most = np.inf if keeps_all else _MOST_ROWS
+    def __init__(self, keeps_more: bool) -> None:
+        self.most, self.keeps_more = MOST_IN_FULL if keeps_more else _MOST_ROWS, keeps_more
         self.warnings, self.first = Warnings(), list[Report]()
         self._pieces: list[Table] = []
-        self._notes: dict[str, None] = {}
         self._notices: dict[str, None] = {}
-        self._points, self._rows, self._share = 0, 0, 1.0
+        self._annexes: list[Digest] = []
+        self._plotted: list[Digest] = []
+        self._points, self._rows, self._held, self._share = 0, 0, 0, 1.0
 
     def add(self, report: Report) -> None:
-        self.first = self.first or [report._replace(table=take(report.table, slice(0)), extras={})]
+        if not self.first:
+            self.first = [report._replace(table=no_rows(report.table), extras={}, plotted=None)]
+            self._annexes = [Digest(self.keeps_more) for _ in report.annexes]
+            self._plotted = [Digest(False)] if report.plotted else []
+        for digest, own in zip(
+            [*self._plotted, *self._annexes],
+            filter(None, [report.plotted, *report.annexes]),
+            strict=False,
+        ):
+            digest.add(own)
         self.warnings.join(report.spans)
         remarks = Warnings(report.spans).remarks()
-        self._notes |= dict.fromkeys(report.notes)
         self._notices |= dict.fromkeys(own for own in report.notices if own not in remarks)
         columns = report.columns | {POINT: report.extras[POINT] + self._points}
         self._points, self._rows = columns[POINT][-1] + 1, self._rows + report.rows
         self._pieces.append(self._thinned(columns) if self._share < 1 else columns)
-        while (count := sum(map(row_count, self._pieces))) > self.most:
+        self._held += row_count(self._pieces[-1])
+        if self._held > self.most:
             self._share /= 2
             self._pieces = [self._thinned(joined(self._pieces))]
-            if row_count(self._pieces[0]) == count:
-                break
+            self._held = row_count(self._pieces[0])
 
     def _thinned(self, columns: Table) -> Table:
         point = columns[POINT]
@@ -56,7 +66,8 @@ class Digest:
         return first._replace(
             table={name: columns[name] for name in first.table},
             extras={name: own for name, own in columns.items() if name not in first.table},
-            notes=tuple(self._notes),
+            annexes=tuple(own.report() for own in self._annexes),
+            plotted=next((own.report() for own in self._plotted), None),
             notices=(*self._notices, *self.warnings.remarks()),
             warnings=self.warnings.lines(),
             abridged=self._rows / row_count(columns),

@@ -9,25 +9,28 @@ from typing import Protocol
 import numpy as np
 
 from gasrad_cli import runs
-from gasrad_cli.arrays import Array, chunks, take
+from gasrad_cli.arrays import Array, chunks
 from gasrad_cli.calculations import CALCULATIONS
+from gasrad_cli.cases.assembly import face_count
 from gasrad_cli.cases.log import Log, Readings, open_log
 from gasrad_cli.cases.reader import case_units, read_origin
 from gasrad_cli.errors import GasradError, InputError
 from gasrad_cli.formats.csv_table import KEEP_GOING
 from gasrad_cli.formats.table_file import TableFile
-from gasrad_cli.reports.report import POINT, TEXT, Column, Report, Table, declare, joined
-from gasrad_cli.runs.deliver import Output, check_outputs, chosen_units, deliver
-from gasrad_cli.runs.digest import Digest
+from gasrad_cli.reports.report import POINT, TEXT, Column, Report, Table, declare
+from gasrad_cli.runs.deliver import Output, check_outputs, chosen_units, deliver, is_unwatched
 from gasrad_cli.runs.dispatch import calculate
-from gasrad_cli.runs.rows import Tally, in_order, with_others
 from gasrad_cli.runs.streams import watching
+from gasrad_cli.runs.tables.digest import Digest
+from gasrad_cli.runs.tables.rows import Tally, in_order, with_others
+from gasrad_cli.runs.tables.sweeps import no_rows, with_columns_of
 from gasrad_cli.runs.tolerance import wherever_possible
+from gasrad_cli.tabulation.columns import column_name
 from gasrad_cli.tabulation.variants import Context
 from gasrad_cli.text import printable, shown
 from gasrad_cli.units.quantities import COUNT
 
-_POINTS_AT_ONCE, _MOST_FAULTS = 4096, 20
+_POINTS_AT_ONCE, _VIEW_FACTORS_AT_ONCE, _MOST_FAULTS = 4096, 1_000_000, 20
 _LINE = Column("line of the log", COUNT, "line", "")
 
 
@@ -69,7 +72,7 @@ def run_on_log(
         options.states or Path(), output.encoding, options.sheet, tags, options.keep_going
     )
     if not paths and command == "emissivity":
-        runs.states.run_on_states(file, flags, output, band_data)
+        runs.tables.states.run_on_states(file, flags, output, band_data)
         return
     if len(paths or ()) > 1:
         raise InputError("--states drives one case; give one case file")
@@ -89,21 +92,21 @@ class LogStream:
 
     def tables(self) -> Iterator[Table]:
         """Bad rows at the start wait for a good one, which shows what the columns are."""
+        faces = face_count(self.log.origin.fields)
         waiting: list[tuple[Readings, Array, Table]] = []
-        with watching(self.command, None, self.output.quiet) as progress:
+        with watching(self.command, None, is_unwatched(self.output)) as progress:
             for readings in self.log.chunks():
-                for rows in chunks(len(readings.lines), _POINTS_AT_ONCE // self.log.sweep.size):
+                for rows in chunks(
+                    len(readings.lines),
+                    min(_POINTS_AT_ONCE, _VIEW_FACTORS_AT_ONCE // faces**2) // self.log.sweep.size,
+                ):
                     waiting.append((readings, *self._calculate(readings, rows)))
                     progress.pulse()
                     while waiting and self._blank:
                         own, places, table = waiting.pop(0)
-                        yield with_others(self._in_full(table), own.others, places)
+                        yield with_others(with_columns_of(self._blank, table), own.others, places)
         if waiting:
             raise self.tally.none_left(self.log.table.source)
-
-    def _in_full(self, table: Table) -> Table:
-        whole = joined([self._blank, table])
-        return {name: whole[name] for name in self._blank}
 
     def _calculate(self, readings: Readings, rows: slice) -> tuple[Array, Table]:
         """The results of these rows, and the row that each is of."""
@@ -119,7 +122,7 @@ class LogStream:
         parts = []
         for own, report in done:
             places = own[report.extras[POINT].astype(int)]
-            self._blank = self._blank or take(report.table, slice(0))
+            self._blank = self._blank or no_rows(report.table)
             self.digest.add(self._labelled(report, readings, places // size))
             parts.append((places, report.table))
         by_point = {row * size: own for row, own in reasons.items()}
@@ -158,6 +161,9 @@ class LogStream:
             declared={**report.declared, **declare(*columns)},
             inputs=(*labels, *report.inputs),
             axes=(_LINE.name, *report.axes),
+            varied=tuple(
+                name for name in report.varied if name not in map(column_name, readings.values)
+            ),
         )
 
     def warnings(self) -> list[str]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,11 @@ from gasrad_cli.cases.slips import dry_analysis
 from gasrad_cli.cases.states import COLUMN_FLAGS, States, read_states
 from gasrad_cli.errors import InputError, NotApplicableError
 from gasrad_cli.formats.table_file import TableFile
-from gasrad_cli.reports.report import TEXT, Chart, Column, Report, Table, View, row_count
-from gasrad_cli.runs.deliver import Output, check_outputs, chosen_units, deliver
-from gasrad_cli.runs.rows import Tally, in_order, with_others
+from gasrad_cli.reports.files.text_formats import Written
+from gasrad_cli.reports.report import TEXT, Chart, Column, Report, Spans, Table, View, row_count
+from gasrad_cli.runs.deliver import Output, check_outputs, chosen_units, deliver, takes_only_csv
+from gasrad_cli.runs.tables.rows import Tally, in_order, with_others
+from gasrad_cli.runs.workers import mapped
 from gasrad_cli.tabulation.columns import COMMON
 from gasrad_cli.tabulation.tabulate import spread, state_columns
 from gasrad_cli.tabulation.variants import Context, Variant, chosen_models
@@ -38,7 +41,21 @@ def run_on_states(
         raise InputError("--plot draws --states only beside a case file; give one, or leave it out")
     stream = StateStream(file, flags, Context(band_data), output.units)
     check_outputs(output, [file.protected, *stream.case.input_files], band_data)
-    deliver(stream.tables(), lambda: [stream.report()], stream.warning_lines, output)
+    deliver(
+        stream.tables(takes_only_csv(output)),
+        lambda: [stream.report()],
+        stream.warning_lines,
+        output,
+    )
+
+
+class _Piece(NamedTuple):
+    """Some rows' results; the first of those that were calculated, and their count."""
+
+    rows: Table | Written
+    first_rows: Table
+    calculated: int
+    spans: Spans
 
 
 class StateStream:
@@ -59,35 +76,49 @@ class StateStream:
         self.case: Case = read_case(None, self.choices)
         self.warnings, self.tally, self.units = Warnings(), Tally(), Units()
         self._first_rows: Table = {}
-        self._columns: Table = {}
         self._rows = 0
         self._notes: list[str] = []
         self._variants: dict[tuple[str, ...], list[Variant]] = {}
 
-    def tables(self) -> Iterator[Table]:
-        for states in read_states(self.file, self.constants):
-            self._notes, self.units = states.notes, chosen_units(self.system, states.units)
-            own = {title.lower(): cells for title, cells in states.others}
-            chosen = {
-                name: own[name]
-                for name in _CHOICE_COLUMNS
-                if name in own and not {"--model", f"--{name}"} & set(self.choices)
-            }
-            parts = [
-                (rows, self._calculate(variant, states, rows, by_row=bool(chosen)))
-                for rows, variants in self._groups(states, chosen)
-                for variant in variants
-            ]
-            self.tally.add(states.lines, states.reasons)
-            rows, table = in_order(parts, states.reasons)
-            others = [pair for pair in states.others if pair[0].lower() not in chosen]
-            table = with_others(table, others, rows)
-            if not self._first_rows and len(states.reasons) < len(states.lines):
-                self._first_rows = take(table, np.flatnonzero(table["model"] != "")[:_ROWS_SHOWN])
-            self._columns, self._rows = table, self._rows + len(rows) - len(states.reasons)
-            yield table
+    def tables(self, as_csv: bool) -> Iterator[Table | Written]:
+        for piece in mapped(partial(self._piece, as_csv=as_csv), self._read()):
+            self.warnings.join(piece.spans)
+            self._rows += piece.calculated
+            if not self._first_rows or not row_count(self._first_rows):
+                self._first_rows = piece.first_rows
+            yield piece.rows
         if not self._rows:
             raise self.tally.none_left(self.file.name)
+
+    def _read(self) -> Iterator[States]:
+        for states in read_states(self.file, self.constants):
+            self._notes, self.units = states.notes, chosen_units(self.system, states.units)
+            self.tally.add(states.lines, states.reasons)
+            yield states
+
+    def _piece(self, states: States, as_csv: bool) -> _Piece:
+        own, warnings = {title.lower(): cells for title, cells in states.others}, Warnings()
+        chosen = {
+            name: own[name]
+            for name in _CHOICE_COLUMNS
+            if name in own and not {"--model", f"--{name}"} & set(self.choices)
+        }
+        parts = [
+            (rows, self._calculate(variant, states, rows, warnings, by_row=bool(chosen)))
+            for rows, variants in self._groups(states, chosen)
+            for variant in variants
+        ]
+        rows, table = in_order(parts, states.reasons)
+        table = with_others(
+            table, [pair for pair in states.others if pair[0].lower() not in chosen], rows
+        )
+        good = np.flatnonzero(~np.isin(rows, list(states.reasons)))
+        return _Piece(
+            Written.of(table) if as_csv else table,
+            take(table, good[:_ROWS_SHOWN]),
+            len(good),
+            warnings.spans,
+        )
 
     def _groups(
         self, states: States, chosen: Mapping[str, Sequence[str]]
@@ -111,7 +142,7 @@ class StateStream:
 
     def report(self) -> Report:
         """The first rows, for the terminal: all of a long file would not fit in memory."""
-        table = self._first_rows or self._columns
+        table = self._first_rows
         inputs = [name for name in ("model", "overlap", *COLUMN_FLAGS) if name in table]
         declared = COMMON | COLUMNS
         if (first := next(iter(table))) != "model":
@@ -151,7 +182,9 @@ class StateStream:
                 ) from None
         return self._variants[key]
 
-    def _calculate(self, variant: Variant, states: States, rows: Array, by_row: bool) -> Table:
+    def _calculate(
+        self, variant: Variant, states: States, rows: Array, warnings: Warnings, by_row: bool
+    ) -> Table:
         gas, length, wall = take(states.gas, rows), states.length[rows], states.wall[rows]
         columns: dict[str, Any] = {
             **variant.labels,
@@ -162,7 +195,7 @@ class StateStream:
             columns |= property_columns(variant.model, gas, length, wall)
             excursions = [*variant.model.excursions(gas, length, wall), dry_analysis(gas.fractions)]
             excursions += property_doubts(variant.model, gas, wall, columns)
-            columns["warnings"] = self.warnings.column(excursions, rows.shape)
+            columns["warnings"] = warnings.column(excursions, rows.shape)
         except NotApplicableError as error:
             if not self.case.choices.every_model:
                 raise
