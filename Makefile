@@ -11,10 +11,11 @@ BIN := $(VENV)/$(SCRIPTS)
 SHARED ?= ../shared
 export GASRAD_SHARED := $(abspath $(SHARED))
 
-.PHONY: demo test lint wheel-check floors docs validate bench coefficients clean
+.PHONY: demo test lint wheel-check floors docs figures validate bench coefficients clean
 
 demo: $(VENV)/installed
 	$(BIN)/gasrad balance cases/walking-beam-zone.yaml
+	$(BIN)/gasrad report cases/walking-beam-zone.yaml --out sheet.html
 
 test: $(VENV)/installed
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
@@ -37,6 +38,9 @@ floors: $(VENV)/installed
 
 docs: $(VENV)/installed
 	$(BIN)/python -m benchmarks.manual
+
+figures: $(VENV)/installed
+	$(BIN)/python -m benchmarks.figures
 
 validate: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy

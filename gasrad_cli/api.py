@@ -16,7 +16,7 @@ import numpy as np
 import yaml
 from numpy.typing import ArrayLike, NDArray
 
-from gasrad_cli.calculations import CALCULATIONS, DEFAULT_MODEL
+from gasrad_cli.calculations import CALCULATIONS, DEFAULT_MODEL, SENSITIVITY
 from gasrad_cli.cases.flags import FLAG_KEYS
 from gasrad_cli.cases.reader import SAMPLE, case_from_document, read_case
 from gasrad_cli.cases.schema import MODEL_OPTIONS, numbers
@@ -106,6 +106,8 @@ def run(
     *,
     band_data: str | os.PathLike[str] | None = None,
     rows: str = "",
+    result: str = "",
+    surface: str = "",
     **flags: str | float,
 ) -> dict[str, NDArray[Any]]:
     """A command's CSV columns as arrays, for a case file or a dict of the same keys; NaN or ""
@@ -125,8 +127,12 @@ def run(
         read = read_case(Path(case), _flags(flags), CALCULATIONS[command], None, SAMPLE)
     if rows and command != "zones":
         raise InputError(f"rows is an option of zones, and not of {command}; leave it out")
+    if (result or surface) and command != SENSITIVITY:
+        raise InputError(f"result and surface are options of {SENSITIVITY}; leave them out")
     found, tables = Warnings(), []
-    for report in reports_of(command, read, _context(band_data)._replace(rows=rows)):
+    for report in reports_of(
+        command, read, _context(band_data)._replace(rows=rows, result=result, surface=surface)
+    ):
         found.join(report.spans)
         tables.append(report.table)
     _warn(found.lines(), 3)

@@ -11,6 +11,10 @@ from typing import NamedTuple
 METHODS = ("wandrasz", "spectral", "gray")
 SLAB_METHODS = ("spectral", "local", "gray", "thin", "thick")
 DEFAULT_MODEL = "band"
+# It runs the other calculations, and so has its file in `runs`.
+SENSITIVITY = "sensitivity"
+# The command that gathers the calculations on one page.
+SHEET = "report"
 
 
 class Calculation(NamedTuple):
@@ -74,6 +78,7 @@ CALCULATIONS = {
         ),
         Calculation("slab", needs=("slab",), methods=SLAB_METHODS),
         Calculation("chamber", needs=("chamber",)),
+        Calculation(SENSITIVITY, needs=(), usual=False, is_slow=True),
     )
 }
 USUAL = tuple(name for name, calculation in CALCULATIONS.items() if calculation.usual)

@@ -70,7 +70,7 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        package = module.partition(".")[0]
+        package = module.partition(".")[0].replace("_", "-")
         raise GasradError(
             f"{purpose} needs {package}; install it with `pip install {package}`, "
             f'or `pip install ".[{extra}]"` in a clone of gasrad'

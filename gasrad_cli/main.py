@@ -14,14 +14,14 @@ from typing import Annotated
 import typer
 
 from gasrad_cli import __version__
-from gasrad_cli.calculations import CALCULATIONS
+from gasrad_cli.calculations import CALCULATIONS, SHEET
 from gasrad_cli.commands.options import with_option_groups
 from gasrad_cli.errors import GasradError
 from gasrad_cli.text import printable
 
 # command: its panel in the help. Each is the function of that name in its own file of `commands`.
 COMMANDS = {
-    **dict.fromkeys(CALCULATIONS, "Calculate"),
+    **dict.fromkeys((*CALCULATIONS, SHEET), "Calculate"),
     **dict.fromkeys(("init", "check", "batch", "rules", "schema"), "Case files"),
     **dict.fromkeys(("models", "materials", "fit"), "Models"),
 }

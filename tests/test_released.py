@@ -6,6 +6,7 @@ be edited. `results.jsonl` is a snapshot of its results.
 
 import json
 
+import numpy as np
 import pytest
 
 from gasrad_cli import api, errors
@@ -40,10 +41,12 @@ def test_a_released_case_gives_its_released_columns_and_results(run, monkeypatch
     found = {name: value if value == value else None for name, value in row.items()}
     found |= {"model": "band"} if was_band else {}
     for name, value in expected.items():
-        is_number = isinstance(value, float)
-        assert found[name] == (pytest.approx(value, rel=1e-6, abs=1e-7) if is_number else value), (
-            name
-        )
+        if isinstance(value, float):
+            # What is nil but for rounding, as an insulated wall's heat is, has no digits to keep.
+            rounding = 1e-11 * np.nanmax(np.abs(table[name]))
+            assert found[name] == pytest.approx(value, rel=1e-6, abs=max(rounding, 1e-7)), name
+        else:
+            assert found[name] == value, name
 
 
 def test_every_released_case_is_run():

@@ -78,6 +78,9 @@ _KUZNETSOV = declare(
         "window_share", q.FRACTION, "window share", "The share of the spectrum outside his grey gas"
     ),
 )
+_PLANCK_ABSORPTIVITY = Column(
+    "planck_absorptivity", q.FRACTION, "A_P", "His 1 − exp(−k_P L), which weights the two limits"
+)
 _ROSSELAND = declare(
     Column(
         "rosseland_band_share",
@@ -94,14 +97,19 @@ _INCIDENT = Column(
     "With one surface: the Planck mean at its temperature",
 )
 COLUMNS = (
-    _COEFFICIENTS | _THICKNESSES | _THIN_OR_THICK | _KUZNETSOV | _ROSSELAND | declare(_INCIDENT)
+    _COEFFICIENTS
+    | _THICKNESSES
+    | _THIN_OR_THICK
+    | _KUZNETSOV
+    | _ROSSELAND
+    | declare(_INCIDENT, _PLANCK_ABSORPTIVITY)
 )
 _MEANS = tuple(_COEFFICIENTS)[:4]
 _VIEWS = (
     View((*_COEFFICIENTS, _INCIDENT.name)),
     View((*_THICKNESSES, *_THIN_OR_THICK), title="Optical thickness", without=MODEL_SETTINGS),
     View(
-        (*_KUZNETSOV, *_ROSSELAND),
+        (_PLANCK_ABSORPTIVITY.name, *_KUZNETSOV, *_ROSSELAND),
         title="The limits of the local coefficient, and the Rosseland mean's bands",
         without=MODEL_SETTINGS,
     ),
@@ -183,7 +191,7 @@ def _means(model: GasModel, gas: GasState, length: Array, wall: Array | None) ->
     }
     if wall is not None:
         results[_INCIDENT.name] = optional(model.planck_mean(gas, length, wall))
-    return results
+    return results | {_PLANCK_ABSORPTIVITY.name: -np.expm1(-planck * length)}
 
 
 def _normative(model: GasModel, gas: GasState, length: Array) -> Array:

@@ -140,7 +140,8 @@ def run(case: Case, context: Context) -> Report:
         command="balance",
         columns=COLUMNS | declare(_SPECTRAL_FLUX),
         views=_views(case, enclosure, compared),
-        chart=Chart(("heat_flux_W_m2",)),
+        summary=[_answer(case)] if enclosure.has_duty else [],
+        chart=Chart(("duty_W", "gas_temperature_K") if case.firing else ("heat_flux_W_m2",)),
         notes=[*heat_balance.duty_notes(enclosure), _SIGN_NOTE, *enclosure.notes, *closure],
         notices=[*adjusted, *_one_zone_notices(case, enclosure)],
         rows_per_state=case.surface_count,
@@ -149,6 +150,11 @@ def run(case: Case, context: Context) -> Report:
     if "has_spectral" in report.extras:
         return report._replace(notes=(*report.notes, _SPECTRAL_NOTE))
     return report
+
+
+def _answer(case: Case) -> View:
+    gas = ["gas_temperature_K"] * case.gas_is_solved
+    return View((*gas, "duty_W", "efficiency"), rows=FIRST_ROW, without=PER_SURFACE)
 
 
 def _views(case: Case, enclosure: Enclosure, compared: bool) -> list[View]:
@@ -160,6 +166,7 @@ def _views(case: Case, enclosure: Enclosure, compared: bool) -> list[View]:
     fluxes = ("irradiation_W_m2", "absorbed_flux_W_m2", "emitted_flux_W_m2", "radiosity_W_m2")
     wall = ("wall_temperature_K",)
     return [
+        *[_answer(case)] * enclosure.has_duty,
         View(
             (
                 "role",

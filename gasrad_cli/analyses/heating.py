@@ -17,7 +17,7 @@ from gasrad_cli.analyses.zones import notices
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.load import Charge
-from gasrad_cli.reports.report import FIRST_ROW, Chart, Column, Report, View, declare
+from gasrad_cli.reports.report import FIRST_ROW, LAST_ROW, Chart, Column, Report, View, declare
 from gasrad_cli.tabulation.columns import PARTICLES
 from gasrad_cli.tabulation.tabulate import KEPT, Block, Layout, tabulate
 from gasrad_cli.tabulation.variants import Context, Variant, method_variants, model_variants
@@ -76,19 +76,23 @@ COLUMNS = (
         Column("mass_kg", q.MASS, "load in furnace", "From its heated area"),
     )
 )
-_GAS, _LAST = "gas_temperature_K", "is last"
+_GAS = "gas_temperature_K"
 _CHANGING = (_GAS, "x_CO2", "x_H2O", "x_CO", PARTICLES)
 _TEMPERATURES = tuple(_STATE)[2:7]
 _ANSWER = View(
     ("time_s", *_TEMPERATURES, "specific_energy_J_kg", "efficiency", "mass_kg"),
     title="At discharge",
-    rows=_LAST,
+    rows=LAST_ROW,
     without=_CHANGING,
 )
 _VIEWS = (
     _ANSWER,
     View(
-        tuple(HEATS), title="Where the heat went", rows=_LAST, without=_CHANGING, hides_zeros=True
+        tuple(HEATS),
+        title="Where the heat went",
+        rows=LAST_ROW,
+        without=_CHANGING,
+        hides_zeros=True,
     ),
     View(
         ("time_s", "position_m", _GAS, *_TEMPERATURES[:-1], "heat_flux_W_m2", "heat_input_W"),
@@ -127,7 +131,7 @@ def run(case: Case, context: Context) -> Report:
             extras = {
                 KEPT: columns[KEPT],
                 FIRST_ROW: places == 0,
-                _LAST: places == columns[KEPT].sum(axis=0) - 1,
+                LAST_ROW: places == columns[KEPT].sum(axis=0) - 1,
             }
             inputs = {_GAS: columns[_GAS], "surface": case.surfaces.needed().names[charge.surface]}
             return Block(inputs, {name: columns[name] for name in COLUMNS}, excursions, extras)

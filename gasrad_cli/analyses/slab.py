@@ -156,8 +156,8 @@ def run(case: Case, context: Context) -> Report:
         command="slab",
         columns=COLUMNS,
         views=[
-            View(along, title=profile, rows="shown", without=unswept),
             View((*_WALLS, *_ERRORS), title="The walls", rows=FIRST_ROW, without=unswept),
+            View(along, title=profile, rows="shown", without=unswept),
             View(tuple(_PYROMETER), title="Along the normal", rows=FIRST_ROW, without=unswept),
         ],
         chart=Chart(("heat_flux_W_m2",), kind="slab"),

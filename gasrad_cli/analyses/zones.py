@@ -117,8 +117,10 @@ COLUMNS = balance.COLUMNS | OWN_COLUMNS
 
 _ROWS = {"zones": zone_rows.zone_rows, "tiles": zone_rows.tile_rows, "cells": zone_rows.cell_rows}
 _WALL, _GAS = ("wall_temperature_K",), ("gas_temperature_K",)
+_ANSWER = View((_EXIT.name, "duty_W", "efficiency"), rows=FIRST_ROW, without=(*PER_SURFACE, *_GAS))
 _VIEWS = {
     "surfaces": [
+        _ANSWER,
         View(("role", "area_m2", "heat_flux_W_m2", "total_heat_rate_W", "balance_heat_flux_W_m2")),
         View(tuple(_PEAKS), title="Peaks", without=_WALL),
         wall_details.VIEW,
@@ -166,7 +168,8 @@ def run(case: Case, context: Context) -> Report:
             command="zones",
             columns=COLUMNS,
             views=_VIEWS[kind],
-            chart=Chart(("duty_W",), per_surface=False),
+            summary=[_ANSWER] * (kind == "surfaces"),
+            chart=Chart(("duty_W", _EXIT.name) if case.gas_is_solved else ("duty_W",)),
             notes=[*heat_balance.duty_notes(enclosure), *enclosure.notes],
             notices=[*zoning.notes, *notices(case)],
         )

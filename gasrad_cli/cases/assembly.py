@@ -42,9 +42,11 @@ class _Walls(NamedTuple):
 
 def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     """Every section is tried before any fault is raised, so that a file's faults come at once."""
-    fields = _fields_at(origin, sweep, indices)
+    fields = fields_at(origin, sweep, indices)
     check_gas(fields)
     note_missing_sections(fields)
+    if origin.ranges:
+        sections.uncertainty.check_ranges(fields, origin.ranges)
     for section, file in (("slab", "profile"), ("zones", "field")):
         if (section, "sheet") in fields.entries and not fields.has(section, file):
             fields.refuse((section, "sheet"), f"is of a workbook; give the {file}, or leave it out")
@@ -126,7 +128,7 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     )
 
 
-def _fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:
+def fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:
     fields = origin.fields.copy(points=len(indices))
     fields.swept = sweep.size
     for key, entry in sweep.entries_at(indices).items():

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from gasrad_cli.cases.sections.load import Charge
     from gasrad_cli.cases.sections.slab import Slabs
     from gasrad_cli.cases.sections.surfaces import Enclosure
+    from gasrad_cli.cases.sections.uncertainty import Range
     from gasrad_cli.cases.sections.zones import Zoning
     from gasrad_cli.combustion.flame import Flame
     from gasrad_cli.exchange.surfaces import Surfaces
@@ -53,6 +54,7 @@ class Origin(NamedTuple):
     changes: Mapping[Key, Array]
     overridden: frozenset[Key]
     goal: Goal | None = None
+    ranges: dict[Key, Range] | None = None
 
 
 class Case(NamedTuple):

@@ -10,7 +10,7 @@ import numpy as np
 from gasrad_cli.arrays import Array, chunks
 from gasrad_cli.calculations import ANY_CALCULATION, Calculation
 from gasrad_cli.cases import sections
-from gasrad_cli.cases.assembly import assemble, face_count
+from gasrad_cli.cases.assembly import assemble, face_count, fields_at
 from gasrad_cli.cases.case import Case, Origin
 from gasrad_cli.cases.fields import Fields, Key
 from gasrad_cli.cases.flags import apply_flags
@@ -84,7 +84,8 @@ def planned(origin: Origin) -> tuple[Origin, Sweep]:
     goal = fields.section(
         "solve", lambda: sections.goal.read_goal(fields, {*sweep.keys, *origin.overridden})
     )
-    return origin._replace(goal=goal), sweep
+    ranges = fields.section("uncertainty", lambda: sections.uncertainty.read_ranges(fields))
+    return origin._replace(goal=goal, ranges=ranges), sweep
 
 
 def _assembled(origin: Origin, most_points: int) -> Case:
@@ -95,6 +96,20 @@ def _assembled(origin: Origin, most_points: int) -> Case:
 def at_points(case: Case, indices: Array) -> Case:
     """The case as typed, at these points of its sweep."""
     return assemble(case.origin._replace(changes={}), case.sweep, indices)
+
+
+def uncertain_inputs(case: Case) -> list[sections.uncertainty.Uncertain]:
+    """Those of a case of one point."""
+    fields = fields_at(case.origin, case.sweep, case.indices)
+    return sections.uncertainty.uncertain_inputs(
+        fields, case.origin.ranges or {}, case.goal and case.goal.key
+    )
+
+
+def model_error(case: Case) -> float | None:
+    """As the case states it, if it does."""
+    own = (case.origin.ranges or {}).get(sections.uncertainty.MODEL)
+    return None if own is None else own.amount
 
 
 def points_at_once(case: Case) -> int:

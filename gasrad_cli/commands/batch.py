@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from gasrad_cli import runs
-from gasrad_cli.calculations import CALCULATIONS
+from gasrad_cli.calculations import CALCULATIONS, SHEET
 from gasrad_cli.commands.options import (
     Encoding,
     Method,
@@ -61,8 +61,6 @@ def batch(
 def command_names(typed: str | None) -> tuple[str, ...]:
     names = [] if typed is None else [name.strip().lower() for name in typed.split(",")]
     for name in names:
-        if name not in CALCULATIONS:
-            raise InputError(
-                f"--command is {name}, which is unknown; {did_you_mean(name, CALCULATIONS)}"
-            )
+        if name not in (known := [*CALCULATIONS, SHEET]):
+            raise InputError(f"--command is {name}, which is unknown; {did_you_mean(name, known)}")
     return tuple(dict.fromkeys(names))

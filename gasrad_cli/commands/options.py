@@ -94,6 +94,15 @@ UnitSystem = Annotated[
 ]
 
 
+Result = Annotated[
+    Text,
+    text_option("--result", "A column; default: the case's main result.", "Sensitivity", "COLUMN"),
+]
+Surface = Annotated[
+    Text, text_option("--surface", "Whose result, where each has its own.", "Sensitivity", "NAME")
+]
+
+
 class Log(NamedTuple):
     states: Annotated[
         Path | None,
@@ -183,9 +192,12 @@ class Output(NamedTuple):
     plot: Annotated[
         Text, text_option("--plot", "Draw a .png, .svg or .pdf picture.", "Output", "PATH")
     ] = None
+    plot_column: Annotated[
+        Text, text_option("--plot-column", "The columns to draw, with commas.", "Output", "NAMES")
+    ] = None
     all_rows: Annotated[
         bool,
-        typer.Option("--all-rows", help="Print a long table in full.", rich_help_panel="Output"),
+        typer.Option("--all-rows", help="Print every table, in full.", rich_help_panel="Output"),
     ] = False
     units: UnitSystem = None
     quiet: Quiet = False

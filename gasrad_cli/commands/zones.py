@@ -13,4 +13,6 @@ def zones(cases: CaseFiles, *, model: Model, rows: Rows = None, output: Output) 
 
     Example: gasrad zones cases/vertical-heater.yaml --plot map.png
     """
-    runs.deliver.run_on_cases("zones", cases, flags_of(model), output, model.band_data, rows or "")
+    runs.deliver.run_on_cases(
+        "zones", cases, flags_of(model), output, model.band_data, rows=rows or ""
+    )

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gasrad_cli.arrays import Array
-from gasrad_cli.zones.tiles import Chamber, Tiles
+
+if TYPE_CHECKING:
+    from gasrad_cli.zones.tiles import Chamber, Tiles
+
+# Of heat, by where it comes from or goes.
+COLOURS = {"input": "#d62728", "load": "#1f77b4", "loss": "#ff7f0e", "flue": "#7f7f7f"}
 
 
 class FluxMap(NamedTuple):

@@ -23,6 +23,8 @@ Spans: TypeAlias = "Mapping[tuple[str, bool], tuple[float, float]]"
 FIRST_ROW = "first_row"
 # An extra column: which of the case's points the row is of.
 POINT = "point"
+# Extra columns: 1 in the last row of a history; and an input's range in words.
+LAST_ROW, SPAN = "is last", "span"
 # An extra column, where models are compared: empty inside a model's range, "outside", or `NOT_RUN`.
 RANGE, NOT_RUN = "range", "not run"
 PER_SURFACE = ("surface", "wall_temperature_K")
@@ -59,13 +61,14 @@ class View(NamedTuple):
 
 class Chart(NamedTuple):
     """What `--plot` draws: `results` as curves or bars, under one `title` if several; or a `kind`
-    of its own.
+    of its own. It `is_chosen` where the user picked the results.
     """
 
     results: tuple[str, ...]
     title: str = ""
     kind: str = ""
     per_surface: bool = True
+    is_chosen: bool = False
 
 
 class Report(NamedTuple):

@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gasrad_cli import runs
 from gasrad_cli.arrays import Array
-from gasrad_cli.calculations import ANY_CALCULATION, CALCULATIONS, USUAL
+from gasrad_cli.calculations import ANY_CALCULATION, CALCULATIONS, SHEET, USUAL
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import SAMPLE, case_units, check_flags, read_case
 from gasrad_cli.errors import GasradError, InputError, OutputError, StrictError
@@ -64,7 +65,11 @@ class Job(NamedTuple):
     encoding: str | None = None
 
     def result_path(self, case: Path, command: str) -> Path:
-        return self.out / case.parent / f"{case.stem}.{command}.csv"
+        return (
+            self.out
+            / case.parent
+            / f"{case.stem}.{command}.{'html' if command == SHEET else 'csv'}"
+        )
 
 
 class Outcome(NamedTuple):
@@ -169,7 +174,7 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
     try:
         if relative in clashing:
             raise clash(path)
-        first = CALCULATIONS[job.commands[0]] if job.commands else ANY_CALCULATION
+        first = CALCULATIONS.get(job.commands[0] if job.commands else "", ANY_CALCULATION)
         case = read_case(path, job.flags, first, job.encoding, SAMPLE)
         commands = job.commands or usual_commands(case)
         found = _write(job, relative, commands, case)
@@ -180,7 +185,7 @@ def _run_case(job: Job, clashing: frozenset[Path], relative: Path) -> Outcome:
             if isinstance(error, GasradError)
             else f"{path}: internal error: {error!r}"
         )
-        _remove_results(job, relative, list(CALCULATIONS))
+        _remove_results(job, relative, [*CALCULATIONS, SHEET])
         return Outcome(
             relative,
             "failed",
@@ -217,6 +222,11 @@ def _write(job: Job, relative: Path, commands: Sequence[str], case: Case) -> _Fo
     make_folder(job.out / relative.parent)
     with writing(paths) as outputs:
         for output, command in zip(outputs, commands, strict=True):
+            if command == SHEET:
+                page, spans = runs.sheet.sheet_of(case, job.flags, Context(job.band_data))
+                output.write(page)
+                found.warnings.join(spans)
+                continue
             form = CsvFormat()
             for report, table in tables_of(reports_of(command, case, Context(job.band_data))):
                 headlines.setdefault(command, _headlines(report))
@@ -266,7 +276,10 @@ def remove_result(path: Path) -> bool:
 
 def _is_result(path: Path) -> bool:
     with path.open("rb") as stream:
-        return stream.read(20).startswith((b"case,model,overlap,", b"case,status,"))
+        head = stream.read(4096)
+    is_sheet = path.suffix == ".html" and b'name="generator" content="gasrad' in head
+    is_sensitivity = head.startswith(b"case,") and b"input,low,high,result_low," in head
+    return is_sheet or is_sensitivity or head.startswith((b"case,model,overlap,", b"case,status,"))
 
 
 def stale_results(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Path]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from gasrad_cli import runs
 from gasrad_cli.calculations import CALCULATIONS
@@ -40,6 +40,8 @@ class Output(Protocol):
     @property
     def plot(self) -> str | None: ...
     @property
+    def plot_column(self) -> str | None: ...
+    @property
     def all_rows(self) -> bool: ...
     @property
     def quiet(self) -> bool: ...
@@ -55,7 +57,7 @@ def run_on_cases(
     flags: Mapping[str, str],
     output: Output,
     band_data: Path | None = None,
-    rows: str = "",
+    **options: str,
 ) -> None:
     if not paths and not flags:
         raise InputError(
@@ -67,7 +69,14 @@ def run_on_cases(
     check_outputs(output, [file for case in cases for file in case.input_files], band_data)
     with watching(command, len(cases), is_unwatched(output)) as progress:
         streams = [
-            CaseStream(command, case, Context(band_data, rows, progress), output) for case in cases
+            CaseStream(
+                command,
+                case,
+                Context(band_data, progress=progress, **cast(Any, options)),
+                output.units,
+                output.all_rows,
+            )
+            for case in cases
         ]
         sources = [f"{case.source}: " if len(cases) > 1 else "" for case in cases]
 
@@ -92,10 +101,12 @@ def run_on_cases(
 class CaseStream:
     """A case's results in the units for people. The first piece is calculated at once."""
 
-    def __init__(self, command: str, case: Case, context: Context, output: Output) -> None:
+    def __init__(
+        self, command: str, case: Case, context: Context, system: str | None, all_rows: bool = False
+    ) -> None:
         self.units, self.all_rows = (
-            chosen_units(output.units, case_units(case.origin, case.sweep)),
-            output.all_rows,
+            chosen_units(system, case_units(case.origin, case.sweep)),
+            all_rows,
         )
         self._reports = self._restating(
             reports_of(command, case, context._replace(units=self.units))
@@ -164,6 +175,8 @@ def check_outputs(output: Output, inputs: Iterable[Path], band_data: Path | None
     chosen_units(output.units, Units())
     if output.xlsx is not None:
         files.workbook.check_name(output.xlsx)
+    if output.plot_column is not None and output.plot is None:
+        raise InputError("--plot-column is for --plot; give that, or leave it out")
     if output.plot is not None:
         plots.picture.plot_format(output.plot)
     protect_inputs(_names(output), inputs, band_data)
@@ -201,9 +214,9 @@ def deliver(
             for text in form.end():
                 file.write(text)
         if output.plot:
-            opened[-1].write(
-                plots.picture.draw(reports()[0], plots.picture.plot_format(output.plot))
-            )
+            picture = _picture(reports()[0], output.plot, output.plot_column)
+            opened[-1].write(picture.content)
+            tell(f"note: {note}" for note in picture.notes)
     shows_table = not output.quiet and not any(map(is_standard_output, _names(output)))
     try:
         if shows_table:
@@ -214,3 +227,9 @@ def deliver(
     if not shows_table:
         for source, report in zip(sources, reports(), strict=True):
             tell(f"note: {source}{notice}" for notice in report.notices)
+
+
+def _picture(report: Report, name: str, columns: str | None) -> plots.picture.Picture:
+    if columns is not None:
+        report = plots.picture.with_results(report, [own.strip() for own in columns.split(",")])
+    return plots.picture.draw(report, plots.picture.plot_format(name))

@@ -4,32 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from importlib import import_module
+from types import ModuleType
 
 from gasrad_cli import runs
-from gasrad_cli.calculations import CALCULATIONS, USUAL, Calculation
+from gasrad_cli.calculations import CALCULATIONS, SENSITIVITY, USUAL, Calculation
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import for_calculation
 from gasrad_cli.gas.registry import model_info
 from gasrad_cli.reports.report import Column, Report
 from gasrad_cli.tabulation.variants import Context, chosen_methods
 
+_BY_IMPORTANCE = ("heating", "zones", "balance", "slab", "wall", "emissivity", "chamber", "flue")
+
+
+def _module(command: str) -> ModuleType:
+    return import_module(f"gasrad_cli.{'runs' if command == SENSITIVITY else 'analyses'}.{command}")
+
 
 def calculate(command: str, case: Case, context: Context) -> Report:
     case = for_calculation(case, CALCULATIONS[command])
-    if case.goal is None:
+    if case.goal is None or command == SENSITIVITY:
         return calculate_as_given(command, case, context)
     return runs.goal.solved(command, case, case.goal, context)
 
 
 def calculate_as_given(command: str, case: Case, context: Context) -> Report:
     """With no key solved for."""
-    report: Report = import_module(f"gasrad_cli.analyses.{command}").run(case, context)
+    report: Report = _module(command).run(case, context)
     return report
 
 
 def columns_of(command: str) -> Mapping[str, Column]:
     """The columns that a command adds to the common ones."""
-    columns: Mapping[str, Column] = import_module(f"gasrad_cli.analyses.{command}").COLUMNS
+    columns: Mapping[str, Column] = _module(command).COLUMNS
     return columns
 
 
@@ -37,7 +44,7 @@ def supported_commands(case: Case) -> list[str]:
     """What the case can run. One that lacks what it sets out to be, or is good for nothing, is
     refused.
     """
-    supported = [own for own in CALCULATIONS.values() if case.supports(*own.needs)]
+    supported = [own for own in CALCULATIONS.values() if own.needs and case.supports(*own.needs)]
     case.require(*case.evident_needs, *[] if supported else ["gas"])
     if case.goal is not None:
         runs.goal.aim_of(case, case.goal)
@@ -70,3 +77,12 @@ def _suits_the_model(case: Case, calculation: Calculation) -> bool:
     ):
         return case.choices.every_model
     return not calculation.needs_bands or all(info.banded for info in infos.values())
+
+
+def main_command(case: Case) -> str:
+    """The usual one that says most about the case."""
+    return by_importance(usual_commands(case))[0]
+
+
+def by_importance(commands: Sequence[str]) -> list[str]:
+    return [name for name in _BY_IMPORTANCE if name in commands]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
@@ -16,11 +16,11 @@ from gasrad_cli.cases.reader import for_calculation, remake
 from gasrad_cli.cases.schema import number_of
 from gasrad_cli.cases.sections.goal import Goal
 from gasrad_cli.errors import CalculationError, Failure, GasradError, did_you_mean
-from gasrad_cli.reports.report import POINT, TEXT, Column, Report
+from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, POINT, TEXT, Column, Report, View
 from gasrad_cli.runs.dispatch import calculate_as_given, columns_of
 from gasrad_cli.runs.root_search import RootSearch
 from gasrad_cli.runs.tolerance import wherever_possible
-from gasrad_cli.tabulation.columns import COMMON, point_values
+from gasrad_cli.tabulation.columns import COMMON, column_name, point_values
 from gasrad_cli.tabulation.variants import Context
 from gasrad_cli.text import canonical, shown
 from gasrad_cli.units.labels import Units
@@ -46,29 +46,42 @@ class _NoResultError(Exception):
     """This command leaves the column empty for this case."""
 
 
-def aim_of(case: Case, goal: Goal, command: str = "") -> Aim:
-    names = [
-        name for name in dict.fromkeys([command, *_ASKED, *CALCULATIONS]) if name in CALCULATIONS
-    ]
-    columns: dict[str, dict[str, Column]] = {}
-    for name in names:
-        if case.supports(
-            *CALCULATIONS[name].needs, *CALCULATIONS[name].usual_with * (name != command)
-        ):
+def result_columns(case: Case, command: str = "") -> dict[str, dict[str, Column]]:
+    """The numeric columns of each command that the case supports, in the order in which they
+    are asked.
+    """
+    columns = {}
+    for name in dict.fromkeys(filter(None, [command, *_ASKED, *CALCULATIONS])):
+        own = CALCULATIONS[name]
+        if own.needs and case.supports(*own.needs, *own.usual_with * (name != command)):
             lacking = _NOT_OF_A_FLUE if name == "flue" else ()
-            own = {**COMMON, **columns_of(name)}.items()
-            columns[name] = {n: c for n, c in own if c.quantity is not TEXT and n not in lacking}
+            known = {**COMMON, **columns_of(name)}.items()
+            columns[name] = {
+                key: column
+                for key, column in known
+                if column.quantity is not TEXT and key not in lacking
+            }
+    return columns
+
+
+def aim_of(case: Case, goal: Goal, command: str = "") -> Aim:
+    columns = result_columns(case, command)
     known = {name: column for own in reversed(columns.values()) for name, column in own.items()}
     if (name := canonical(goal.column, known) or "") not in known:
-        cure = did_you_mean(goal.column, sorted(known))
-        cure = cure if cure.endswith("?") else "name a column of the CSV, such as duty_W"
-        raise case.refusal(goal.target_key, f"is no result of this case; {cure}")
+        raise case.refusal(
+            goal.target_key, f"is no result of this case; {result_cure(goal.column, known)}"
+        )
     surfaces = case.surfaces.given.names if case.surfaces.given else ()
     if goal.surface and canonical(goal.surface, surfaces) is None:
         cure = did_you_mean(goal.surface, surfaces)
         raise case.refusal(("solve", "surface"), f"is {shown(goal.surface)}; {cure}")
     commands = [own for own in columns if name in columns[own]]
     return Aim(commands, known[name], _in_si(case, goal, known[name]))
+
+
+def result_cure(typed: str, known: Iterable[str]) -> str:
+    cure = did_you_mean(typed, sorted(known))
+    return cure if cure.endswith("?") else "name a column of the CSV, such as duty_W"
 
 
 def _in_si(case: Case, goal: Goal, column: Column) -> Array:
@@ -87,7 +100,7 @@ def solved(command: str, case: Case, goal: Goal, context: Context) -> Report:
     """The command's report, with the key at its solved values."""
     aim, quiet = (
         aim_of(case, goal, command),
-        Context(context.band_data, progress=context.progress),
+        Context(context.band_data, progress=context.progress, stretch=context.stretch),
     )
     words = _words(case, goal, aim, context.units or Units())
     for asked in aim.commands:
@@ -105,7 +118,7 @@ def solved(command: str, case: Case, goal: Goal, context: Context) -> Report:
             continue
     else:
         raise case.refusal(goal.target_key, "is left empty by this case; name a result that it has")
-    found = remake(case, {goal.key: values})
+    found = remake(case, {goal.key: values})._replace(choices=case.choices)
     if goal.target_key in found.varied:
         found = found._replace(
             varied={**found.varied, goal.target_key: aim.target},
@@ -113,7 +126,8 @@ def solved(command: str, case: Case, goal: Goal, context: Context) -> Report:
         )
     report = calculate_as_given(command, found, context)
     notice = _notice(found, goal, aim, words, asked, command)
-    return report._replace(notices=(notice, *report.notices))
+    lead = View((column_name(goal.key),), title="Solved", rows=FIRST_ROW, without=PER_SURFACE)
+    return report._replace(notices=(notice, *report.notices), views=(lead, *report.views))
 
 
 def _prober(

@@ -7,7 +7,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from gasrad_cli.calculations import USUAL
+from gasrad_cli.calculations import SENSITIVITY, SHEET, USUAL
 from gasrad_cli.cases.reader import SAMPLE, read_case
 from gasrad_cli.errors import InputError
 from gasrad_cli.reports.files.atomic import refuse_overwrites, write_file
@@ -37,6 +37,7 @@ def _rules(job: Job, cases: Sequence[Path]) -> Iterator[str]:
         try:
             case = read_case(path, encoding=job.encoding, most_points=SAMPLE)
             commands = usual_commands(case, job.commands or USUAL)
+            commands += tuple(own for own in job.commands if own in (SENSITIVITY, SHEET))
         except InputError:
             yield f"{goal}:\n\t$(GASRAD) {_recipe('check', path, *encoding)}\n"
             continue
@@ -49,9 +50,10 @@ def _rules(job: Job, cases: Sequence[Path]) -> Iterator[str]:
         yield f"{goal}: {' '.join(map(_file, results.values()))}\n"
         inputs = " ".join(map(_file, case.input_files))
         for command, result in results.items():
+            flag = "--out" if command == SHEET else "--csv"
             target = _file(result).replace("%", r"\%")
             yield f"{target}: {inputs}\n\t@{_recipe('mkdir', '-p', result.parent)}\n"
-            yield f"\t$(GASRAD) {_recipe(command, path, *encoding, '--quiet', '--csv', result)}\n"
+            yield f"\t$(GASRAD) {_recipe(command, path, *encoding, '--quiet', flag, result)}\n"
 
 
 def _file(path: Path) -> str:

@@ -15,6 +15,7 @@ from gasrad_cli.gas.families.grey import GivenGas
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.particles import Dusty
 from gasrad_cli.gas.registry import create_model, model_info
+from gasrad_cli.gas.stretched import Stretched
 from gasrad_cli.tabulation.progress import Progress
 from gasrad_cli.units.labels import Units
 
@@ -22,7 +23,9 @@ from gasrad_cli.units.labels import Units
 class Context(NamedTuple):
     """What a calculation takes besides its case.
 
-    `units` are for messages; SI without them. The pieces of one sweep share the `memo`.
+    `units` are for messages; SI without them. The pieces of one sweep share the `memo`. A
+    sensitivity is of the `result` on a `surface`, and lets the gas absorb `stretch` times as
+    strongly.
     """
 
     band_data: Path | None = None
@@ -30,6 +33,9 @@ class Context(NamedTuple):
     progress: Progress = Progress()
     units: Units | None = None
     memo: dict[Any, Any] | None = None
+    result: str = ""
+    surface: str = ""
+    stretch: float = 1.0
 
 
 class Variant(NamedTuple):
@@ -82,7 +88,14 @@ def model_variants(case: Case, context: Context) -> list[Variant]:
     else:
         variants = chosen_models(case.choices, context)
     return [
-        own._replace(made=_for_its_gas(case, own.model)) if own.is_made else own for own in variants
+        own._replace(
+            made=_for_its_gas(
+                case, own.model if context.stretch == 1 else Stretched(own.model, context.stretch)
+            )
+        )
+        if own.is_made
+        else own
+        for own in variants
     ]
 
 

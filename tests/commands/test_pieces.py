@@ -1,5 +1,6 @@
 """Long results come in pieces, on several cores, and are what they would have been at once."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -25,8 +26,11 @@ def test_a_sweep_in_pieces_gives_the_same_file_table_and_warnings(gasrad, monkey
     whole = gasrad(f"{command} --json whole.json", case=SWEPT)
     monkeypatch.setattr(sweeps, "_ROWS_AT_ONCE", 30)
     pieces = gasrad(f"{command} --json pieces.json", case=SWEPT)
-    assert pieces == whole and "outside its range" in whole.err
-    assert Path("pieces.json").read_text() == Path("whole.json").read_text()
+    assert pieces.out == whole.out and "outside its range" in whole.err
+    assert sorted(pieces.err.splitlines()) == sorted(whole.err.splitlines())
+    rows = [json.loads(Path(f"{name}.json").read_text()) for name in ("pieces", "whole")]
+    # The last of a file's ten figures may round either way.
+    assert rows[0] == [pytest.approx(row, rel=2e-9) for row in rows[1]]
 
 
 def test_the_summary_of_a_thinned_sweep_is_that_of_all_its_rows(gasrad, monkeypatch):

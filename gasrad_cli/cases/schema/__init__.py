@@ -172,6 +172,11 @@ CASE = Section(
         "slab": _SLAB,
         "chamber": _CHAMBER,
         "solve": _SOLVE,
+        "uncertainty": Named(
+            "for `gasrad sensitivity`, by dotted key or as `model`",
+            Names("how far either way, or [low, high]"),
+            200,
+        ),
         "sweep": Sweep("a list of axes, which multiply; keys in one axis move together"),
     },
 )

@@ -54,7 +54,7 @@ def _constraints(kind: Kind) -> dict[str, Any]:
     if isinstance(kind, Choice):
         return {"enum": [*kind.values, *kind.aliases]}
     if isinstance(kind, Names):
-        return {"type": ["string", "array"], "items": {"type": "string"}} | (
+        return {"type": ["string", "number", "array"], "items": _QUANTITY} | (
             {"examples": kind.examples} if kind.examples else {}
         )
     if isinstance(kind, Section):

@@ -15,6 +15,7 @@ __all__ = [
     "particles",
     "slab",
     "surfaces",
+    "uncertainty",
     "zones",
 ]
 
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
         particles,
         slab,
         surfaces,
+        uncertainty,
         zones,
     )
 else:

@@ -1,16 +1,21 @@
-"""One state as bars: its results, or a fired furnace's heat balance."""
+"""One state as bars: its results, a fired furnace's heat balance, or its sensitivity."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from gasrad_cli.arrays import take
+from gasrad_cli.errors import InputError
+from gasrad_cli.reports.drawings import COLOURS
 from gasrad_cli.reports.plots.series import axis_title, drawn_results, scaled, series, series_name
-from gasrad_cli.reports.report import Report, Table
+from gasrad_cli.reports.report import POINT, SPAN, Report, Table
 
 _VARIANT = ("model", "overlap", "method")
 _HEAT_IN = ("heat_input_W", "preheat_W")
-_HEAT_OUT = ("flue_loss_W", "casing_loss_W")
+_HEAT_OUT = ("flue_loss_W", "casing_loss_W", "unburnt_loss_W")
 
 
 class Bar(NamedTuple):
@@ -20,9 +25,20 @@ class Bar(NamedTuple):
 
 
 def draw_results(figure: Any, report: Report) -> None:
-    shown, keys = drawn_results(report), (*_VARIANT, *["surface"] * report.chart.per_surface)
+    shown = drawn_results(report)
+    if len({report.label(name).symbol for name in shown}) > 1:
+        raise InputError(
+            "--plot-column names results in different units; without a sweep, name one"
+        )
+    keys = (*_VARIANT, *["surface"] * report.chart.per_surface)
     bars = [
-        Bar(series_name(report, shown, name, title), scaled(report, rows, name)[0], f"C{number}")
+        Bar(
+            series_name(report, shown, name, title),
+            scaled(report, rows, name)[0],
+            COLOURS["loss"]
+            if len(shown) == 1 and report.chart.per_surface and rows.get("role", [""])[0] == "loss"
+            else f"C{number}",
+        )
         for number, name in enumerate(shown)
         for title, rows in series(report, keys, name)
     ]
@@ -43,12 +59,19 @@ def _heat_bars(report: Report, rows: Table) -> list[Bar]:
         return [
             Bar(prefix + report.label(name).text, scaled(report, rows, name)[0], colour)
             for name in names
-            if rows[name][0]
+            if abs(rows[name][0]) > 0
         ]
 
     totals = scaled(report, rows, "total_heat_rate_W")
-    taken = [Bar(f"to {n}", total, "C0") for n, total in zip(rows["surface"], totals, strict=True)]
-    return [*terms(_HEAT_IN, "in: ", "C3"), *taken, *terms(_HEAT_OUT, "", "C7")]
+    taken = [
+        Bar(f"to {name}", total, COLOURS[role or "loss"])
+        for name, role, total in zip(rows["surface"], rows["role"], totals, strict=True)
+    ]
+    return [
+        *terms(_HEAT_IN, "in: ", COLOURS["input"]),
+        *taken,
+        *terms(_HEAT_OUT, "", COLOURS["flue"]),
+    ]
 
 
 def _draw(axes: Any, bars: Sequence[Bar], title: str) -> None:
@@ -62,3 +85,35 @@ def _draw(axes: Any, bars: Sequence[Bar], title: str) -> None:
     axes.invert_yaxis()
     axes.margins(x=0.15)
     axes.set_xlabel(title)
+
+
+def draw_tornado(figure: Any, report: Report) -> None:
+    """Of the first point of a sweep."""
+    rows, axes = take(report.columns, report.extras[POINT] == 0), figure.subplots()
+    figure.set_size_inches(9, 1.6 + 0.33 * len(rows["input"]))
+    axes.set_title("at the first point of the sweep" if report.axes else "", fontsize="medium")
+    nominal, places = scaled(report, rows, "result")[0], np.arange(len(rows["input"]))
+    for name, colour in (("low", "C0"), ("high", "C1")):
+        change = np.nan_to_num(scaled(report, rows, f"result_{name}") - nominal)
+        bars = axes.barh(
+            places + (0.2 if name == "high" else -0.2),
+            change,
+            0.4,
+            nominal,
+            color=colour,
+            label=f"input {name}",
+        )
+        for bar in bars:
+            bar.sticky_edges.x.clear()
+    axes.axvline(nominal, color="black", lw=1)
+    axes.set_yticks(
+        places,
+        [f"{name}, {span}" for name, span in zip(rows["input"], rows[SPAN], strict=True)],
+        fontsize="small",
+    )
+    axes.set(
+        ylim=(len(places) - 0.4, -0.6),
+        xlabel=str(report.label("result")._replace(text=report.chart.title)),
+    )
+    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.legend(loc="lower right", fontsize="small")

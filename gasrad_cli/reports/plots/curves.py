@@ -9,6 +9,7 @@ import numpy as np
 from gasrad_cli.constants import BAR
 from gasrad_cli.reports.plots.series import (
     axis_title,
+    differs_by_surface,
     drawn_results,
     legend,
     scaled,
@@ -22,10 +23,27 @@ _TEMPERATURE = "gas_temperature_K"
 
 
 def draw_curves(figure: Any, report: Report) -> None:
-    axes, table, shown = figure.subplots(), report.columns, drawn_results(report)
+    """One panel for each unit."""
+    panels: dict[str, list[str]] = {}
+    for name in drawn_results(report):
+        panels.setdefault(report.label(name).symbol, []).append(name)
+    figure.set_size_inches(8, 5 + 2 * (len(panels) - 1))
+    every = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
+    has_legend = [
+        _draw_panel(axes, report, shown) for axes, shown in zip(every, panels.values(), strict=True)
+    ]
+    for axes in every:
+        axes.label_outer()
+    if any(has_legend):
+        legend(figure, *every)
+
+
+def _draw_panel(axes: Any, report: Report, shown: list[str]) -> bool:
+    """Gives whether its curves need a legend."""
+    table = report.columns
     longest = max(report.axes, key=lambda name: len(np.unique(table[name])))
     x = _TEMPERATURE if _TEMPERATURE in report.axes else longest
-    per_surface = ["surface"] if report.chart.per_surface else []
+    per_surface = ["surface"] if any(differs_by_surface(report, name) for name in shown) else []
     keys = (
         "model",
         "overlap",
@@ -47,7 +65,7 @@ def draw_curves(figure: Any, report: Report) -> None:
         axes.plot(
             across[order],
             scaled(report, rows, name)[order],
-            _LINE_STYLES[shown.index(name)],
+            _LINE_STYLES[shown.index(name) % len(_LINE_STYLES)],
             color=f"C{colour % 10}",
             marker="o" if len(np.unique(across)) < 12 else "",
             ms=3,
@@ -71,8 +89,7 @@ def draw_curves(figure: Any, report: Report) -> None:
         axes.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
         axes.set_xlim(right=axes.get_xlim()[1] + 0.1 * np.ptp(values))
         axes.set_title("curves of (p_CO2 + p_H2O) L", fontsize="medium")
-    if not is_hottels or len(curves) > len(np.unique(table["beam_length_m"])):
-        legend(figure, axes)
+    return not is_hottels or len(curves) > len(np.unique(table["beam_length_m"]))
 
 
 def _per_point(rows: Table) -> int:

@@ -106,6 +106,8 @@ def _name_surfaces(axes: Any, drawing: FluxMap, outlines: Array) -> None:
         if owner in patches and len(patches) > _MOST_NAMED:
             continue
         is_centred = is_disc or owner in patches
+        # Along a narrow face, or its name would run over its neighbour's.
+        is_upright = not is_centred and top - bottom > 2 * (right - left) and face != "side"
         axes.annotate(
             name if name == face or owner in patches else f"{face}: {name}",
             ((left + right) / 2, (bottom + top) / 2) if is_centred else (left, top),
@@ -113,6 +115,7 @@ def _name_surfaces(axes: Any, drawing: FluxMap, outlines: Array) -> None:
             textcoords="offset points",
             ha="center" if is_centred else "left",
             va="center" if is_centred else "top",
+            rotation=90 * is_upright,
             fontsize="x-small",
             bbox={"facecolor": "white", "alpha": 0.8, "lw": 0, "pad": 1},
         )

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from gasrad_cli.errors import InputError
 from gasrad_cli.gas.planck import fraction_below
-from gasrad_cli.reports.plots.series import legend, scaled, series
+from gasrad_cli.reports.plots.series import axis_title, legend, scaled, series
 from gasrad_cli.reports.report import POINT, Report
 from gasrad_cli.units.quantities import LARGE_HEAT_FLUX, LARGE_HEAT_SOURCE
 
@@ -55,26 +56,34 @@ def draw_slab(figure: Any, report: Report) -> None:
 def draw_heating(figure: Any, report: Report) -> None:
     """The gas above the load. Several runs show the gas and the core of each."""
     axes, names = figure.subplots(), list(report.chart.results)
-    keys = [name for name in ("model", "method", *report.axes) if name != names[0]]
-    runs = list(series(report, keys if names[0] not in report.axes else [*keys, POINT], "time_s"))
+    keys = [name for name in ("model", "method", *report.axes) if name != "gas_temperature_K"]
+    runs = list(
+        series(report, keys if "gas_temperature_K" not in report.axes else [*keys, POINT], "time_s")
+    )
+    if len({report.label(name).symbol for name in names}) > 1:
+        raise InputError(
+            "--plot-column names results in different units; without a sweep, name one"
+        )
+    names = names if len(runs) == 1 or report.chart.is_chosen else [names[0], names[2]]
     for number, (title, rows) in enumerate(runs):
-        for place, name in enumerate(names if len(runs) == 1 else (names[0], names[2])):
+        for place, name in enumerate(names):
+            is_gas = name == "gas_temperature_K"
             if not np.isnan(rows[name]).all():
                 axes.plot(
                     scaled(report, rows, "time_s"),
                     scaled(report, rows, name),
-                    "-" if place else "--",
-                    color=("C3", "C1", "C0", "C4", "C7")[place]
+                    "--" if is_gas else "-",
+                    color=("C3", "C1", "C0", "C4", "C7")[place % 5]
                     if len(runs) == 1
                     else f"C{number % 10}",
                     drawstyle="steps-pre"
-                    if not place and not np.isnan(rows["position_m"][0])
+                    if is_gas and not np.isnan(rows["position_m"][0])
                     else "default",
                     gid=", ".join(filter(None, [report.label(name).text, title])),
                 )
     axes.set(
         xlabel=str(report.label("time_s")),
-        ylabel=str(report.label(names[0])._replace(text="temperature")),
+        ylabel=axis_title(report, names),
     )
     axes.set_xlim(left=0)
     legend(figure, axes)

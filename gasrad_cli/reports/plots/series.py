@@ -9,7 +9,7 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, take
 from gasrad_cli.errors import InputError
-from gasrad_cli.reports.report import Report, Table, is_empty, is_text
+from gasrad_cli.reports.report import FIRST_ROW, Report, Table, is_empty, is_text
 from gasrad_cli.units.labels import Label
 
 _MOST_CURVES = 60
@@ -20,12 +20,27 @@ def scaled(report: Report, rows: Table, name: str) -> Array:
 
 
 def drawn_results(report: Report) -> list[str]:
-    return [name for name in report.chart.results if name in report.table]
+    return [
+        name
+        for name in report.chart.results
+        if name in report.table and not is_empty(report.table[name]).all()
+    ]
+
+
+def differs_by_surface(report: Report, name: str) -> bool:
+    values, is_later = report.table[name], report.extras[FIRST_ROW][1:] != 1
+    return bool(
+        (is_later & (values[1:] != values[:-1]) & ~np.isnan(np.fmax(values[1:], values[:-1]))).any()
+    )
 
 
 def axis_title(report: Report, names: Sequence[str]) -> str:
-    first = report.label(names[0])
-    return str(first if len(report.chart.results) == 1 else first._replace(text=report.chart.title))
+    first, title = report.label(names[0]), report.chart.title
+    if len(report.chart.results) == 1 or (len(names) == 1 and not title):
+        return str(
+            first._replace(text="gas temperature") if names[0] == "gas_temperature_K" else first
+        )
+    return str(first._replace(text=title or ", ".join(report.label(name).text for name in names)))
 
 
 def series_name(report: Report, names: Sequence[str], name: str, title: str) -> str:
@@ -67,19 +82,14 @@ def _count(column: Array) -> int:
     return len(set(column.tolist()))
 
 
-def legend(figure: Any, axes: Any) -> None:
+def legend(figure: Any, *panels: Any) -> None:
     """Names the lines by their `gid`: matplotlib would drop a label that starts with an
     underscore.
     """
-    lines = [line for line in axes.lines if line.get_gid()]
-    if len(lines) > 1:
-        figure.legend(
-            lines,
-            [line.get_gid() for line in lines],
-            loc="outside right center",
-            fontsize="small",
-            frameon=False,
-            ncols=1 + len(lines) // 28,
-        )
+    lines = [line for axes in panels for line in axes.lines if line.get_gid()]
+    named = {line.get_gid(): line for line in lines}
+    if len(named) > 1:
+        options = {"loc": "outside right center", "fontsize": "small", "frameon": False}
+        figure.legend(list(named.values()), list(named), ncols=1 + len(named) // 28, **options)
     for line in lines:
         line.set_gid(None)

@@ -1,0 +1,136 @@
+"""The equations that a case's results rest on, with their sources."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gasrad_cli.cases.case import Case
+from gasrad_cli.gas.registry import model_info
+from gasrad_cli.reports.report import Report
+from gasrad_cli.reports.sheet.page import Equation
+
+_WANDRASZ = "Wandrasz and Łuckoś (1982), eqs. 14–18"
+_ONE_ZONE = (
+    "In the radiosity balance: one well-stirred zone with one beam length, and diffuse surfaces "
+    "with one temperature each."
+)
+_RADIOSITY = "hᵢ = εᵢσTᵢ⁴ + (1 − εᵢ)Hᵢ;  Hᵢ = ε_g σT_g⁴ + Σⱼ Fᵢⱼ dⱼ hⱼ;  qᵢ = εᵢ(Hᵢ − σTᵢ⁴)"
+_TRANSFER = "dI/ds = κ (a σT⁴/π − I), for each grey gas of share a"
+# What a case may use: its equation, and what that takes for granted.
+_EQUATIONS = {
+    "wandrasz": Equation(
+        "Radiosity balance",
+        f"{_RADIOSITY}, with dⱼ = 1 − a(Tⱼ)",
+        _WANDRASZ,
+        _ONE_ZONE,
+    ),
+    "gray": Equation(
+        "Radiosity balance, grey",
+        f"{_RADIOSITY}, with d = 1 − ε_g",
+        _WANDRASZ,
+        _ONE_ZONE,
+    ),
+    "spectral": Equation(
+        "Radiosity balance, spectral",
+        f"{_RADIOSITY}, for each grey gas",
+        f"After {_WANDRASZ}",
+        _ONE_ZONE,
+    ),
+    "zones": Equation(
+        "Zones",
+        f"{_TRANSFER}, between all tiles and zones",
+        "The zone method, after Hottel and Sarofim (1967)",
+        "In zones: plug flow, a given heat release, no scattering and no shadows.",
+    ),
+    "slab": Equation(
+        "Plane layer",
+        _TRANSFER,
+        "Discrete ordinates; correlated-k for a band model",
+        "The layer is endless, and does not scatter.",
+    ),
+    "wall": Equation(
+        "Gas and one wall",
+        "q = σ(ε_g T_g⁴ − a T_w⁴)/(1 + a(1/ε_w − 1));  α_r = q/(T_g − T_w)",
+        "Kostowski, eqs. 28–34",
+    ),
+    "flue": Equation(
+        "Combustion",
+        "Σ nᵢ hᵢ(T) is conserved, with the atoms of each element",
+        "NASA polynomials: McBride, Gordon and Reno (1993)",
+        "Combustion is complete, or in equilibrium where the gas is rich or very hot.",
+    ),
+    "fired": Equation(
+        "Heat balance",
+        "heat input + preheat = duty + losses + Σ nᵢ (hᵢ(T_exit) − hᵢ(298.15 K))",
+        "On the lower heating value",
+        "No gas leaks in or out.",
+    ),
+    "heating": Equation(
+        "Conduction in the load",
+        "ρ ∂H/∂t = ∇·(k ∇T)",
+        "Finite volumes; properties as in `gasrad materials`, or as given",
+    ),
+    "chamber": Equation(
+        "Small chamber",
+        "k_P = 0.5 λ^0.85;  k_R = k_R0 λ;  K_T = A (k_R0 D/λ)^0.47",
+        "Chawanow, Iwanow and Pawlenko (1980)",
+    ),
+    "lining": Equation(
+        "Linings",
+        "q δ = ∫ k dT across each layer;  q = (α_c + α_r)(T_casing − T_ambient)",
+        "Churchill and Chu (1975); VDI Heat Atlas (2010)",
+        "Linings have no anchors, joints or corners.",
+    ),
+    "opening": Equation(
+        "Openings",
+        "q = τ × share open × (H − σT⁴), with τ = 1 in a thin wall",
+        "DeMarcus (1957), for reradiating sides",
+    ),
+    "tubes": Equation(
+        "Tube rows", "The plane's ε, from the radiosity balance round the tubes", "After Hottel"
+    ),
+    "velocity": Equation(
+        "Convection", "α_c = Nu(Re, Pr) k/l", "Gnielinski, in the VDI Heat Atlas (2010)"
+    ),
+    "particles": Equation(
+        "Particles", "κ = 1.5 Q c/(ρ d)", "ClaRa library, after the VDI Heat Atlas"
+    ),
+}
+_MALKMUS = "τ = exp(−B(√(1 + 2ku/B) − 1)) in each band;  ε = Σ share × (1 − τ)"
+_WEIGHTED_SUM = "ε = Σ aⱼ(T)(1 − exp(−kⱼ p L))"
+
+
+def equations_of(case: Case, reports: Sequence[Report]) -> list[Equation]:
+    used = {report.command for report in reports}
+    for report in reports:
+        is_stirred = report.command == "balance" or (
+            report.command == "heating" and "zones" not in used
+        )
+        used |= set(report.table["method"]) if is_stirred else set()
+    used |= {"fired"} if case.firing else set()
+    used |= {"particles"} if case.gas.dust is not None else set()
+    if (surfaces := case.surfaces.given) is not None:
+        parts = {
+            "lining": surfaces.linings,
+            "opening": surfaces.is_opening.any(),
+            "tubes": not np.isnan(surfaces.tube_ratio).all(),
+            "velocity": surfaces.passages,
+        }
+        used |= {name for name, has in parts.items() if has}
+    has_model = not case.gas_is_given and any(report.table["model"][0] for report in reports)
+    return [
+        *map(_of_the_model, case.choices.models if has_model else ()),
+        *(own for name, own in _EQUATIONS.items() if name in used),
+    ]
+
+
+def _of_the_model(name: str) -> Equation:
+    info = model_info(name)
+    is_malkmus, is_sum = (
+        info.banded and info.name != "wide-band",
+        info.spectral and not info.banded and info.name != "normative",
+    )
+    formula = _MALKMUS if is_malkmus else _WEIGHTED_SUM if is_sum else info.summary
+    return Equation(f"Gas model {info.name}", formula, info.source)

@@ -1,0 +1,1 @@
+"""The calculation sheet: one HTML page, with its drawings."""

@@ -1,0 +1,108 @@
+"""`gasrad report`: runs all that a case supports, and gathers it on one sheet."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import deque
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gasrad_cli.analyses.equations import equations_of
+from gasrad_cli.analyses.sketches import sketch_of
+from gasrad_cli.calculations import SENSITIVITY
+from gasrad_cli.cases.case import Case
+from gasrad_cli.cases.reader import SAMPLE, at_points, read_case
+from gasrad_cli.errors import InputError, StrictError
+from gasrad_cli.formats.encoding import LEGACY_ERRORS, detect_encoding
+from gasrad_cli.reports.files.atomic import is_standard_output, writing
+from gasrad_cli.reports.report import Spans
+from gasrad_cli.reports.sheet.page import Sheet, render_sheet
+from gasrad_cli.runs.deliver import CaseStream, protect_inputs
+from gasrad_cli.runs.dispatch import by_importance, calculate, usual_commands
+from gasrad_cli.runs.streams import show_line, warn, watching
+from gasrad_cli.tabulation.variants import Context
+from gasrad_cli.tabulation.warnings import Warnings
+
+
+class Request(NamedTuple):
+    out: str
+    band_data: Path | None
+    result: str
+    surface: str
+    has_sensitivity: bool
+    units: str | None
+    quiet: bool
+    strict: bool
+    encoding: str | None
+
+
+def write_sheet(path: Path, flags: Mapping[str, str], request: Request) -> None:
+    if not request.has_sensitivity and (request.result or request.surface):
+        raise InputError("--result and --surface are for the sensitivity; leave them out")
+    case = read_case(path, flags, encoding=request.encoding, most_points=SAMPLE)
+    protect_inputs([request.out], case.input_files, request.band_data)
+    with writing([request.out]) as (file,):
+        with watching("report", None, request.quiet) as progress:
+            context = Context(
+                request.band_data, progress=progress, result=request.result, surface=request.surface
+            )
+            sheet = _gathered(case, flags, context, request.units, request.has_sensitivity)
+        warn(sheet.warnings)
+        if request.strict and sheet.warnings:
+            raise StrictError("a range warning under --strict, so no result was written")
+        file.write(render_sheet(sheet))
+    if not request.quiet and not is_standard_output(request.out):
+        show_line(f"Wrote {request.out}.")
+
+
+def sheet_of(case: Case, flags: Mapping[str, str], context: Context) -> tuple[str, Spans]:
+    """The page, and its warnings."""
+    sheet, found = _gathered(case, flags, context, None, has_sensitivity=True), Warnings()
+    for report in sheet.reports:
+        found.join(report.spans)
+    return render_sheet(sheet), found.spans
+
+
+def _gathered(
+    case: Case,
+    flags: Mapping[str, str],
+    context: Context,
+    system: str | None,
+    has_sensitivity: bool,
+) -> Sheet:
+    if not Path(case.source).is_file():
+        raise InputError(f"{case.source}: a sheet quotes its case, so that must be a file")
+    streams = [
+        CaseStream(command, case, context, system)
+        for command in by_importance(usual_commands(case))
+    ]
+    for stream in streams:
+        deque(stream.tables(), maxlen=0)
+    reports, units, first = (
+        [stream.report() for stream in streams],
+        streams[0].units,
+        at_points(case, np.zeros(1, dtype=int)),
+    )
+    warnings, sensitivity = [line for report in reports for line in report.warnings], None
+    if has_sensitivity:
+        sensitivity = calculate(SENSITIVITY, first, context._replace(units=units)).in_units(units)
+        warnings += [line for line in sensitivity.warnings if "not calculated" in line]
+    content = Path(case.source).read_bytes()
+    return Sheet(
+        reports=reports,
+        sensitivity=sensitivity,
+        warnings=list(dict.fromkeys(warnings)),
+        sketch=sketch_of(first, units),
+        typed=content.decode(detect_encoding(content, case.origin.encoding), LEGACY_ERRORS),
+        flags=flags,
+        equations=equations_of(case, reports),
+        checksums=[(path.name, _checksum(path)) for path in case.input_files],
+    )
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
