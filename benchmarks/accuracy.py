@@ -1,4 +1,4 @@
-"""`make validate`: writes the tables of docs/accuracy.md and docs/wandrasz-luckos.md."""
+"""`make validate`: writes the manual's tables of accuracy."""
 
 from __future__ import annotations
 
@@ -73,12 +73,23 @@ def line_by_line_tables() -> dict[str, str]:
         for gas in gases
     }
     tables = {"furnace-range": line_by_line_table(inside | by_gas)}
-    for pascals in np.unique(outside["pressure_Pa"]):
-        rows = outside[outside["pressure_Pa"] == pascals]
-        columns = {f"ε, {gas}": rows[rows[f"x_{gas}"] > 0] for gas in gases}
-        if pascals == ATMOSPHERE:
-            columns |= {f"a, {gas}": absorbing[absorbing[f"x_{gas}"] > 0] for gas in gases}
-        tables[f"outside-{pascals / ATMOSPHERE:.0f}-atm"] = line_by_line_table(columns)
+    beyond = {
+        f"ε, {pascals / ATMOSPHERE:.0f} atm": outside[outside["pressure_Pa"] == pascals]
+        for pascals in np.unique(outside["pressure_Pa"])
+    } | {"a, 1 atm": absorbing}
+    tables["outside"] = markdown_table(
+        ["band", *gases],
+        (
+            [
+                title,
+                *(
+                    cell(reference.line_by_line_errors("band", rows[rows[f"x_{gas}"] > 0]))
+                    for gas in gases
+                ),
+            ]
+            for title, rows in beyond.items()
+        ),
+    )
     tables["steam"] = line_by_line_table(
         {f"{own} atm": reference.dense_steam(own) for own in (8, 30)}, _COMPARED[:3]
     )
@@ -103,21 +114,6 @@ def line_by_line_tables() -> dict[str, str]:
     }
 
 
-def band_table() -> str:
-    rows = (
-        [
-            title,
-            *(
-                cell(own)
-                for name in ("band-1", "band")
-                for own in reference.errors_against_snb(name, *reference.random_states(region))
-            ),
-        ]
-        for title, region in reference.REGIONS.items()
-    )
-    return markdown_table(["States", "band-1, ε", "band-1, a", "band, ε", "band, a"], rows)
-
-
 def mixture_table() -> str:
     axes = np.meshgrid(np.arange(900.0, 2001, 100), np.geomspace(0.3, 10, 8), [0.5, 0.7, 0.9])
     temperature, length, cooler = (axis.ravel() for axis in axes)
@@ -125,11 +121,17 @@ def mixture_table() -> str:
         GasState.of(temperature, ATMOSPHERE, {"CO2": c, "H2O": w}) for c, w in _FLUE_GASES.values()
     ]
 
+    def results(name: str, gas: GasState) -> Array:
+        own = model(name)
+        return np.array(
+            [own.emissivity(gas, length), own.absorptivity(gas, length, cooler * temperature)]
+        )
+
     def entry(name: str, gas: GasState) -> str:
-        errors = reference.errors_against_snb(name, gas, length, cooler * temperature)
+        errors = results(name, gas) / results("band", gas) - 1
         return ", ".join(f"{100 * rms(each):.1f}" for each in errors)
 
-    rows = ([name, *(entry(name, gas) for gas in gases)] for name in MODELS if name != "snb")
+    rows = ([name, *(entry(name, gas) for gas in gases)] for name in MODELS if name != "band")
     return markdown_table(["Model", *_FLUE_GASES], rows)
 
 
@@ -205,10 +207,10 @@ def slab_table() -> str:
 
 def zones_table() -> str:
     def row(title: str, errors: Callable[[str], Array]) -> list[str]:
-        return [title, *(f"{100 * worst(errors(name)):.1f}" for name in ("band", "snb"))]
+        return [title, *(f"{100 * worst(errors(name)):.1f}" for name in _COMPARED[:3])]
 
     def grey(title: str, errors: Iterable[float]) -> list[str]:
-        return [title, *[f"{100 * max(errors):.2f}"] * 2]
+        return [title, *[f"{100 * max(errors):.2f}"] * 3]
 
     long = [boxes.long_furnace_errors(name) for name in boxes.LONG_FURNACES]
     with tempfile.TemporaryDirectory() as folder:
@@ -234,7 +236,7 @@ def zones_table() -> str:
                 "B3, from CO2 to steam: flux, over its peak", partial(boxes.b3_errors, Path(folder))
             ),
         ]
-    return markdown_table(["Case", "band", "snb"], rows)
+    return markdown_table(["Case", *_COMPARED[:3]], rows)
 
 
 def paper_table() -> str:
@@ -259,10 +261,9 @@ def main() -> None:
             f"{reference.SHARED} has no narrow-band tables and references; run make validate "
             "SHARED=DIR"
         )
+    fill_page("papers.md", {"nie": nie_table()})
     makers = {
-        "band": band_table,
         "mixtures": mixture_table,
-        "nie": nie_table,
         "methods": method_table,
         "textbook": textbook_table,
         "slabs": slab_table,

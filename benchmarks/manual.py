@@ -7,7 +7,9 @@ from collections.abc import Mapping
 from benchmarks.pages import ROOT, fill_page, markdown_table
 from gasrad_cli.calculations import CALCULATIONS
 from gasrad_cli.cases.schema.json_schema import json_schema_text
+from gasrad_cli.cases.sections.uncertainty import USUAL_RANGES
 from gasrad_cli.gas.registry import MODELS, model_info
+from gasrad_cli.gas.stretched import MODEL_ERRORS, OTHER_MODELS_ERROR
 from gasrad_cli.reports.report import Column
 from gasrad_cli.runs.dispatch import columns_of
 from gasrad_cli.tabulation.columns import COMMON
@@ -37,6 +39,15 @@ def registry_table() -> str:
     return markdown_table(["Model", "Species", "Spectral method", "Range"], rows)
 
 
+def range_table() -> str:
+    rows = [
+        [", ".join(f"`{key}`" for key in keys), text] for keys, (_, text) in USUAL_RANGES.items()
+    ]
+    errors = [f"{name} {100 * error:g} %" for name, error in MODEL_ERRORS.items()]
+    rows.append(["`model`", ", ".join([*errors, f"others {100 * OTHER_MODELS_ERROR:g} %"])])
+    return markdown_table(["Key", "Either way"], rows)
+
+
 def tables() -> dict[str, dict[str, str]]:
     """By page and mark."""
     columns = {"common": COMMON} | {name: columns_of(name) for name in CALCULATIONS}
@@ -45,6 +56,7 @@ def tables() -> dict[str, dict[str, str]]:
     }
     return {
         "columns.md": {name: column_table(own) for name, own in columns.items()},
+        "case-file.md": {"ranges": range_table()},
         "models.md": {"registry": registry_table()},
     }
 

@@ -65,6 +65,18 @@ def test_the_commands_shown_give_the_output_shown(page, tmp_path):
             assert line == "..." or line in printed, (command, line)
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_command_outside_a_transcript_has_the_flags_shown(page, gasrad):
+    content = re.sub(r"```console\n.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    assert not re.search(r"^(\$ )?gasrad \w+ .*(--|\.yaml)", content, re.MULTILINE), (
+        "show it as a transcript"
+    )
+    for command, rest in re.findall(r"`gasrad ([a-z]+)([^`]*)`", content):
+        outcome = gasrad(f"init {rest}" if command == "init" else f"{command} --help")
+        assert outcome.code == 0 or "exists" in outcome.err, (command, rest)
+        assert all(flag in outcome.out for flag in re.findall(r"--[\w-]+", rest)), rest
+
+
 def test_the_first_case_on_the_case_file_page_runs(rows):
     assert (
         len(

@@ -30,19 +30,16 @@ from tests.support import CASES, ROOT
 
 EXAMPLES = sorted([*CASES.glob("*.yaml"), *(ROOT / "gasrad_cli" / "templates").glob("*.yaml")])
 each_example = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
-OTHER_WORDS = {
-    "model": "schack",
-    "overlap": "product",
-    "method": "gray",
-    "fuel": "propane",
-    "shape": "sphere",
-    "oxidizer": "30 %",
-}
 
 
 def results(text, path):
+    return list(each_result(text, path))
+
+
+def each_result(text, path):
     case = case_from_document(parse_document(text, str(path)), str(path), {})
-    return [calculate(command, case, Context()).table for command in usual_commands(case)]
+    commands = [*usual_commands(case), *["sensitivity"] * ("\nuncertainty:" in text)]
+    return (calculate(command, case, Context()).table for command in commands)
 
 
 def quick_tree(path):
@@ -65,17 +62,6 @@ def leaves(tree, key=()):
     ]
 
 
-def same_table(old, new):
-    """But for the columns that only echo a swept key."""
-
-    def same(name):
-        if old[name].dtype == object or old[name].shape != new[name].shape:
-            return old[name].tolist() == new[name].tolist()
-        return np.allclose(old[name], new[name], rtol=1e-9, atol=0, equal_nan=True)
-
-    return old.keys() == new.keys() and all(same(name) for name in old if "." not in name)
-
-
 def with_changed(tree, key, change):
     tree = parent = json.loads(json.dumps(tree))
     for name in key[:-1]:
@@ -92,27 +78,6 @@ def test_every_command_runs_and_fits_80_columns(gasrad, path):
         assert outcome.code == 0, outcome.err
         assert max(map(len, outcome.out.splitlines())) <= 80
         assert not re.search(r"\S…|\bnan\b", outcome.out)
-
-
-@each_example
-def test_changing_any_key_moves_the_result_or_is_refused(path):
-    tree = quick_tree(path)
-    before = results(yaml.safe_dump(tree, sort_keys=False), path)
-    for key in set(leaves(tree)) - {("zones", "tile")}:
-
-        def change(value, key=key):
-            if isinstance(value, bool):
-                return not value
-            if number := re.fullmatch(r"([\d.]+)(.*)", str(value)):
-                return f"{float(number[1]) * 0.9 or 0.5:.6g}{number[2]}"
-            owner = next(name for name in reversed(key) if isinstance(name, str))
-            return OTHER_WORDS.get(owner.rpartition(".")[2], "other")
-
-        try:
-            after = results(with_changed(tree, key, change), path)
-        except GasradError:
-            continue
-        assert not (len(before) == len(after) and all(map(same_table, before, after))), key
 
 
 _SLOW = [

@@ -1,0 +1,227 @@
+"""No key is ignored: each one stands in some case, where a change moves a result or is refused."""
+
+import contextlib
+import itertools
+import json
+import re
+
+import numpy as np
+import pytest
+import yaml
+
+from gasrad_cli.cases.schema.json_schema import json_schema_text
+from gasrad_cli.errors import GasradError
+from tests.cases.test_examples import (
+    EXAMPLES,
+    each_result,
+    leaves,
+    quick_tree,
+    results,
+    with_changed,
+)
+from tests.support import CASES
+
+GREY = "gas: {temperature: 1400 K, absorption_coefficient: 0.2}\nmethod: gray\n"
+FLUE = "gas: {temperature: 1100 K, composition: {CO2: 0.1, H2O: 0.1}}\n"
+STEEL = "{name: carbon-steel, density: 7000, specific_heat: 600, conductivity: 30}"
+HEATED = "geometry: {shape: box, length: 4, width: 2, height: 2}\n" + (
+    "surfaces: {floor: {emissivity: 0.8}, rest: {faces: [roof, front, back, left, right], "
+    "emissivity: 0.5, temperature: 1300}}\n"
+)
+# What the examples leave out.
+MORE = {
+    "laboratory": """
+fuel:
+  composition: {CH4: 0.878, C4H6: 0.01, C6+: 0.01, C6H14: 0.01, C7+: 0.01, C7H16: 0.01,
+    C7H8: 0.01, C8H18: 0.01, COS: 0.002, cisC4H8: 0.01, iC4H10: 0.01, iC4H8: 0.01, iC5H12: 0.01,
+    neoC5H12: 0.005, transC4H8: 0.005}
+  temperature: 350 K
+firing: {wet_O2: 2 %, humidity: {relative: 60 %, temperature: 300 K}, stack_temperature: 450 K}
+""",
+    "solid": """
+fuel:
+  ultimate: {C: 0.8, H: 0.06, O: 0.13, Cl: 0.01}
+  basis: dry-ash-free
+  ash: 10 %
+  moisture: 8 %
+  lower_heating_value: 31 MJ/kg
+firing: {air_ratio: 1.2, dissociation: true}
+gas:
+  temperature: 2200 K
+  particles: [{density: 2000, absorption_efficiency: 0.5, loading: 2 g/m3, diameter: 20 um}]
+beam_length: 2 m
+""",
+    "bank": FLUE
+    + """
+geometry:
+  {shape: tube-bank, diameter: 0.05, arrangement: inline,
+  transverse_pitch: 0.12, longitudinal_pitch: 0.1}
+surfaces: {tubes: {emissivity: 0.8, temperature: 600, convection: {velocity: 8}}}
+""",
+    "walls": GREY
+    + """
+geometry: {shape: box, length: 4, width: 3, height: 2}
+surfaces:
+  floor:
+    emissivity: 0.8
+    temperature: 700
+    tubes: {diameter: 0.1, pitch: 0.25, rows: 1, formula: hottel}
+  roof:
+    emissivity: 0.6
+    convection: {velocity: 5, diameter: 2}
+    lining: {layers: [{thickness: 0.2, conductivity: 1}], ambient: 300,
+      casing_emissivity: 0.8, wind: 3}
+  left: {emissivity: 0.5, heat_flux: 2000, role: loss}
+  right: {opening: true, temperature: 300, wall_thickness: 0.3, aperture: {diameter: 0.4}}
+  ends:
+    {faces: [front, back], opening: true, temperature: 300, wall_thickness: 0.3,
+    aperture: {width: 0.4, height: 0.3}}
+""",
+    "shell": GREY
+    + """
+beam_length: 1
+surfaces:
+  shell:
+    area: 10
+    emissivity: 0.6
+    lining: {layers: [{thickness: 0.2, conductivity: 1}], ambient: 300, outside: 12, diameter: 1}
+solve:
+  {vary: gas.temperature, until: {wall_temperature_K: 1000}, surface: shell, between: [500, 1600]}
+""",
+    "round": GREY
+    + HEATED
+    + f"load: {{surface: floor, material: {STEEL}, shape: round, diameter: 0.05, temperature: 300, "
+    "duration: 200 s, interval: 50 s}",
+    **{
+        goal: GREY
+        + HEATED
+        + "load: {surface: floor, material: copper, shape: plate, thickness: 0.02, heated: top, "
+        f"temperature: 300, until: {{{goal}: 600}}}}"
+        for goal in ("mean", "surface")
+    },
+    "even": GREY
+    + HEATED
+    + "load: {surface: floor, material: copper, shape: plate, thickness: 0.02, heated: top, "
+    "temperature: 1000, until: {spread: 2 K}}",
+    "moving": "gas: {absorption_coefficient: 0.2}\nzones: {temperatures: [1400, 1200], tile: 2}\n"
+    + HEATED
+    + "load: {surface: floor, material: copper, shape: plate, thickness: 0.02, heated: top, "
+    "temperature: 300, throughput: 20 t/h, direction: with-gas}",
+    "tables": """
+gas: {temperature: {0 s: 900, 300 s: 1400}, emissivity: 0.3}
+method: gray
+geometry: {shape: parallel-plates, gap: 1}
+surfaces:
+  floor: {emissivity: 0.8}
+  roof:
+    emissivity: 0.6
+    lining:
+      ambient: 300
+      layers:
+        - {thickness: 0.05, conductivity: 1, density: 900, specific_heat: {280: 800, 1500: 990}}
+load:
+  surface: floor
+  material: {density: 7000, specific_heat: {280: 400, 1500: 700}, conductivity: {280: 50, 1500: 9}}
+  shape: plate
+  thickness: 0.02
+  heated: top
+  temperature: 300
+  until: {core: 400}
+""",
+    "layers": """
+slab:
+  layers: [{thickness: 1, temperature: 1400, composition: {CO2: 0.1}}]
+  walls: [{temperature: 500, emissivity: 0.8}, {temperature: 700, emissivity: 0.6}]
+""",
+    "uncertain": GREY
+    + "beam_length: 1\nsurfaces: {sink: {area: 1, emissivity: 0.8, temperature: 700}}\n"
+    "uncertainty: {gas.temperature: 30 K, beam_length: [0.5, 2]}",
+}
+OTHER_WORDS = {
+    "model": "schack",
+    "overlap": "product",
+    "method": "gray",
+    "fuel": "propane",
+    "shape": "sphere",
+    "oxidizer": "30 %",
+    "direction": "against-gas",
+    "role": "load",
+    "formula": "exact",
+    "start": "steady",
+    "arrangement": "staggered",
+    "kind": "char",
+}
+# A tile's size and the ends of a search must not move a result much, if at all.
+SETTINGS = {("zones", "tile"), ("solve", "between", 0), ("solve", "between", 1)}
+TREES = {path.stem: (quick_tree(path), path) for path in EXAMPLES}
+TREES |= {name: (yaml.safe_load(text), CASES / "more.yaml") for name, text in MORE.items()}
+
+
+def same_table(old, new):
+    """But for the columns that only echo a swept key."""
+
+    def same(name):
+        if old[name].dtype == object or old[name].shape != new[name].shape:
+            return old[name].tolist() == new[name].tolist()
+        return np.allclose(old[name], new[name], rtol=1e-9, atol=0, equal_nan=True)
+
+    return old.keys() == new.keys() and all(same(name) for name in old if "." not in name)
+
+
+def other_value(key, value):
+    if isinstance(value, bool):
+        return not value
+    if number := re.fullmatch(r"([\d.]+)(.*)", str(value)):
+        return f"{float(number[1]) * 0.9 or 0.5:.6g}{number[2]}"
+    owner = next(name for name in reversed(key) if isinstance(name, str))
+    word = OTHER_WORDS.get(owner.rpartition(".")[2])
+    return word if word not in (None, value) else "other"
+
+
+@pytest.mark.parametrize("name", TREES)
+def test_changing_any_key_moves_the_result_or_is_refused(name):
+    tree, path = TREES[name]
+    before = results(yaml.safe_dump(tree, sort_keys=False), path)
+    for key in set(leaves(tree)) - SETTINGS:
+        text = with_changed(tree, key, lambda old, key=key: other_value(key, old))
+        with contextlib.suppress(GasradError):
+            pairs = itertools.zip_longest(before, each_result(text, path), fillvalue={})
+            assert not all(itertools.starmap(same_table, pairs)), key
+
+
+def keys_in(schema, at=()):
+    inner = list(schema.get("properties", {}).items())
+    inner += [("*", schema.get(word)) for word in ("additionalProperties", "items")]
+    found = set().union(*(keys_in(own, at) for own in schema.get("anyOf", schema.get("oneOf", []))))
+    return found.union(
+        *({(*at, name)} | keys_in(own, (*at, name)) for name, own in inner if isinstance(own, dict))
+    )
+
+
+def test_every_key_of_this_release_is_in_one_of_those_cases():
+    released = json.loads((CASES.parent / "tests" / "released" / "keys.json").read_text())
+    used = {key for tree, _ in TREES.values() for key in leaves(tree)}
+    unused = {
+        ".".join(key)
+        for key in keys_in(json.loads(json_schema_text()))
+        if not any(
+            len(own) >= len(key) and all(a in ("*", b) for a, b in zip(key, own, strict=False))
+            for own in used
+        )
+    }
+    assert set(released) <= {".".join(key) for key in keys_in(json.loads(json_schema_text()))}
+    assert unused - set(released) == {"slab.sheet", "zones.sheet"}
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value"),
+    [
+        ("hot-core-slab", ("slab", "sheet"), "Sheet2"),
+        ("flame-box", ("zones", "sheet"), "Sheet2"),
+        ("shell", ("solve", "between"), [500, 600]),
+    ],
+)
+def test_the_rest_are_refused_where_they_cannot_be_met(name, key, value):
+    tree, path = TREES[name]
+    with pytest.raises(GasradError, match=r"sheet|600"):
+        results(with_changed(tree, key[:1], lambda old: old | {key[1]: value}), path)
