@@ -7,15 +7,18 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import yaml
 
 from benchmarks import manual
 from benchmarks.accuracy import paper_table
 from gasrad_cli.cases.kinds import Section
-from gasrad_cli.cases.reader import read_case
+from gasrad_cli.cases.reader import case_from_document
 from gasrad_cli.cases.schema import CASE
+from gasrad_cli.formats.yaml_document import parse_document
 from gasrad_cli.runs.dispatch import calculate, columns_of, supported_commands
 from gasrad_cli.tabulation.columns import COMMON
 from gasrad_cli.tabulation.variants import Context
+from tests.cases.test_examples import quick_tree
 from tests.support import CASES, GASRAD, ROOT
 
 EXAMPLES = sorted([*CASES.glob("*.yaml"), *(ROOT / "gasrad_cli" / "templates").glob("*.yaml")])
@@ -110,7 +113,8 @@ def test_every_key_is_documented():
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_every_column_is_declared(path):
-    case = read_case(path)
+    text = yaml.safe_dump(quick_tree(path), sort_keys=False)
+    case = case_from_document(parse_document(text, str(path)), str(path), {})
     for command in supported_commands(case):
         names = {name for name in calculate(command, case, Context()).table if "." not in name}
         assert names <= {*COMMON, *columns_of(command)}

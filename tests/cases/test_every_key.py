@@ -118,10 +118,11 @@ surfaces:
     lining:
       ambient: 300
       layers:
-        - {thickness: 0.05, conductivity: 1, density: 900, specific_heat: {280: 800, 1500: 990}}
+        - {thickness: 0.05, conductivity: 1, density: 900, specific_heat: {7 C: 800, 1500 K: 990}}
 load:
   surface: floor
-  material: {density: 7000, specific_heat: {280: 400, 1500: 700}, conductivity: {280: 50, 1500: 9}}
+  material: {density: 7000, specific_heat: {7 C: 400, 1500 K: 700},
+    conductivity: {7 C: 50, 1500 K: 9}}
   shape: plate
   thickness: 0.02
   heated: top

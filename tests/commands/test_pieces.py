@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from gasrad_cli.formats import csv_table
 from gasrad_cli.reports.files.numbers import number_rows
 from gasrad_cli.runs.tables import digest, sweeps
-from tests.support import FURNACE, changed
+from tests.support import FURNACE, changed, numbers
 
 SWEPT = FURNACE + (
     "sweep: [{gas.temperature: {from: 900, to: 3100, points: 12}}, {beam_length: [3, 1, "
@@ -30,7 +30,10 @@ def test_a_sweep_in_pieces_gives_the_same_file_table_and_warnings(gasrad, monkey
     assert sorted(pieces.err.splitlines()) == sorted(whole.err.splitlines())
     rows = [json.loads(Path(f"{name}.json").read_text()) for name in ("pieces", "whole")]
     # The last of a file's ten figures may round either way.
-    assert rows[0] == [pytest.approx(row, rel=2e-9) for row in rows[1]]
+    assert rows[0] == [
+        row | {name: pytest.approx(own, rel=2e-9) for name, own in numbers(row).items()}
+        for row in rows[1]
+    ]
 
 
 def test_the_summary_of_a_thinned_sweep_is_that_of_all_its_rows(gasrad, monkeypatch):

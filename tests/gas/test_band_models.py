@@ -9,10 +9,11 @@ from scipy.special import polygamma
 
 from benchmarks import reference
 from benchmarks.reference import BAND_DATA, model, rms, worst
+from gasrad_cli import api
 from gasrad_cli.gas.coefficient_file import SHIPPED
 from gasrad_cli.gas.planck import fraction_below
 from gasrad_cli.gas.state import GasState
-from tests.support import STATE_A, STATE_A_FLAGS, check, needs_shared
+from tests.support import ROOT, STATE_A, STATE_A_FLAGS, check, needs_shared
 
 
 @needs_shared
@@ -70,11 +71,17 @@ def test_the_adjustment_spoils_no_slab(case):
     ("temperature", "pressure", "species"),
     [(2400, 1e5, "CO2"), (600, 9e5, "CO2"), (1500, 17e5, "CO2"), (1000, 1e5, "CH4")],
 )
-def test_where_nothing_was_fitted_band_stays_as_it_was(temperature, pressure, species):
-    gas = GasState.of(temperature, pressure, {species: 0.1})
-    assert model("band").emissivity(gas, 2) == pytest.approx(
-        model("band-1").emissivity(gas, 2), rel=1e-12
+def test_where_nothing_was_fitted_band_stays_as_it_was(temperature, pressure, species, tmp_path):
+    adjusted, released = (
+        json.loads((ROOT / "gasrad_cli" / "gas" / "data" / f"{name}.json").read_text("utf-8"))
+        for name in ("band", "band-1")
     )
+    (tmp_path / "plain.json").write_text(json.dumps(released | {"species": adjusted["species"]}))
+    gas = {species.lower(): 0.1, "pressure": pressure}
+    plain = api.emissivity(temperature, 2, model=str(tmp_path / "plain.json"), **gas)
+    assert api.emissivity(temperature, 2, **gas) == pytest.approx(plain, rel=1e-12)
+    # Under the adjustment lies band-1's fit made again, which an optimiser repeats only so far.
+    assert plain == pytest.approx(api.emissivity(temperature, 2, model="band-1", **gas), rel=1e-5)
 
 
 def test_carbon_dioxide_joins_it_smoothly():
