@@ -45,6 +45,11 @@ def chunks(count: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 
+def chunk_of(item: T, rows: slice, count: int) -> T:
+    """`take`, at no cost where the chunk is all `count` states."""
+    return item if rows == slice(0, count) else take(item, rows)
+
+
 def take(item: T, rows: slice | Array) -> T:
     """The same dataclass, dict or array with only some of its states, which lie along the first
     axis.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, chunks, floats, take
+from gasrad_cli.arrays import Array, chunk_of, chunks, floats
 from gasrad_cli.errors import CalculationError, Failure
 from gasrad_cli.exchange.newton import COLDEST, HOTTEST, solve_temperatures
 from gasrad_cli.exchange.radiosity import prepare_exchange
@@ -100,7 +100,7 @@ def solve_enclosure(
             else np.column_stack([near.temperature[rows], near.gas_temperature[rows]])
         )
         try:
-            parts.append(take(whole, rows).solve(start))
+            parts.append(chunk_of(whole, rows, len(length)).solve(start))
         except NoSolutionError as error:
             raise NoSolutionError(
                 {rows.start + at: why for at, why in error.reasons.items()}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, chunks, floats, ratio, take
+from gasrad_cli.arrays import Array, chunk_of, chunks, floats, ratio
 from gasrad_cli.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 from gasrad_cli.exchange.radiosity import LEAST_EMISSIVITY, gases_and_emissivities
 from gasrad_cli.exchange.surfaces import Surfaces
@@ -106,7 +106,7 @@ def spectral_wall(
     """
     flux, alpha = np.empty(wall.shape), np.empty(wall.shape)
     for rows in chunks(len(length), CHUNK_STATES):
-        states, own = take(gas, rows), take(surfaces, rows)
+        states, own = chunk_of(gas, rows, len(length)), chunk_of(surfaces, rows, len(length))
         passes = 6 / max(own.band_emissivity.min(), LEAST_EMISSIVITY)
         (clear, shares), emissivity = gases_and_emissivities(
             model, states, length[rows], passes, own

@@ -48,21 +48,25 @@ def _regrouped(groups: Iterable[LayeredGases]) -> Iterator[LayeredGases]:
     waiting: list[LayeredGases] = []
     for group in groups:
         if sum(part.per_metre.size for part in waiting) >= _VALUES_AT_ONCE:
-            yield LayeredGases(*map(np.hstack, zip(*waiting, strict=True)))
+            yield _joined(waiting)
             waiting = []
         waiting.append(group)
-    yield LayeredGases(*map(np.hstack, zip(*waiting, strict=True)))
+    yield _joined(waiting)
+
+
+def _joined(groups: list[LayeredGases]) -> LayeredGases:
+    return (
+        groups[0] if len(groups) == 1 else LayeredGases(*map(np.hstack, zip(*groups, strict=True)))
+    )
 
 
 def _sweep(depth: Array, emission: Array, directions: int) -> tuple[Array, Array, Array]:
-    """From one wall onward: the gas's flux and the wall's transmissivity at each boundary, and the
-    last normal ray.
+    """From one wall onward: all the gases' flux, and each one's transmissivity from the wall, at
+    each boundary; and the rays that arrive.
     """
     slant, weights = _directions(directions)
-    flux, clear = (
-        np.zeros((len(depth) + 1, depth.shape[1])),
-        np.ones((len(depth) + 1, depth.shape[1])),
-    )
+    flux, clear = np.zeros(len(depth) + 1), np.empty((len(depth) + 1, depth.shape[1]))
+    clear[0] = 1
     ray, through = np.zeros((len(slant), depth.shape[1])), np.ones((len(slant), depth.shape[1]))
     for layer in range(len(depth)):
         # The floors keep the arithmetic out of the slow range of subnormal numbers.
@@ -72,8 +76,8 @@ def _sweep(depth: Array, emission: Array, directions: int) -> tuple[Array, Array
         ray += emission[layer]
         through *= passed
         np.maximum(through, 1e-100, out=through)
-        flux[layer + 1], clear[layer + 1] = weights @ ray, weights @ through
-    return flux, clear, ray[-1]
+        flux[layer + 1], clear[layer + 1] = (weights @ ray).sum(), weights @ through
+    return flux, clear, ray
 
 
 def solve_grey_gases(
@@ -95,19 +99,18 @@ def solve_grey_gases(
         # exact.
         level = wall_shares[0] * wall_power[0]
         depth, emission = per_metre * thickness[:, None], shares * gas_power[:, None] - level
-        forward, from_first, forward_ray = _sweep(depth, emission, directions)
-        backward, from_second, backward_ray = _sweep(depth[::-1], emission[::-1], directions)
-        own = emissivity * (wall_shares * wall_power[:, None] - level) + (1 - emissivity) * [
-            backward[-1],
-            forward[-1],
-        ]
+        forward, from_first, forward_rays = _sweep(depth, emission, directions)
+        backward, from_second, backward_rays = _sweep(depth[::-1], emission[::-1], directions)
+        arriving = np.stack([backward_rays, forward_rays])
+        own = emissivity * (wall_shares * wall_power[:, None] - level)
+        own += (1 - emissivity) * (_directions(directions)[1] @ arriving)
         returned = (1 - emissivity) * np.minimum(from_first[-1], 1)
         radiosity = (own + returned * own[::-1]) / (1 - returned[0] * returned[1])
-        net = forward + radiosity[0] * from_first - (backward + radiosity[1] * from_second)[::-1]
+        net = forward + from_first @ radiosity[0] - (backward + from_second @ radiosity[1])[::-1]
         normal = np.exp(-depth.sum(axis=0))
-        total.flux[:] += net.sum(axis=1)
-        total.radiance[:] += (
-            level + np.stack([backward_ray, forward_ray]) + normal * radiosity[::-1]
-        ).sum(axis=1) / np.pi
+        total.flux[:] += net
+        total.radiance[:] += (level + arriving[:, -1] + normal * radiosity[::-1]).sum(
+            axis=1
+        ) / np.pi
         total.transmissivity[:] += wall_shares[::-1] @ normal
     return total

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, Values, chunks, floats, take
+from gasrad_cli.arrays import Array, Values, chunk_of, chunks, floats
 from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.gas.planck import band_shares
 from gasrad_cli.gas.ranges import Excursion, Range, Remark, check_ranges, where_positive
@@ -193,7 +193,7 @@ class GasModel(ABC):
         absorptivity = np.full(count if source is None else source.shape, np.nan)
         result = Properties(np.empty(count), absorptivity, {})
         for rows in chunks(count, CHUNK_STATES):
-            states = take(gas, rows)
+            states = chunk_of(gas, rows, count)
             path = self.path(states, length[rows])
             result.emissivity[rows] = path.emissivity
             for species, part in path.parts.items():

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats, polynomial
@@ -47,23 +49,30 @@ def fraction_below(wavenumber: Array, temperature: Array) -> Array:
     return np.where(x < 1.3, _NORMALISER * below, 1 - _NORMALISER * above)
 
 
+@lru_cache(maxsize=16)
+def _gauss_points(packed_edges: bytes) -> tuple[Array, Array]:
+    edges = np.frombuffer(packed_edges)
+    width, centre = np.diff(edges), (edges[1:] + edges[:-1]) / 2
+    nodes = np.concatenate([centre - width / 12**0.5, centre + width / 12**0.5])
+    return nodes, np.tile(width, 2) * nodes**3
+
+
 def interval_shares(edges: Array, temperature: Array) -> Array:
     """Each interval's share, along a new last axis, by two Gauss points.
 
     The edges must span the spectrum.
     """
-    width, centre = np.diff(edges), (edges[1:] + edges[:-1]) / 2
+    nodes, weights = _gauss_points(floats(edges).tobytes())
     scale = SECOND_RADIATION_CM_K / np.maximum(temperature, _COLDEST)[..., None]
-    nodes = np.concatenate([centre - width / 12**0.5, centre + width / 12**0.5])
     work = scale * nodes
     # The cap keeps exp finite, on its fast path; a share that small counts for nothing.
     if scale.max(initial=0) * nodes[-1] > _LARGEST_EXPONENT:
         np.minimum(work, _LARGEST_EXPONENT, out=work)
     np.exp(work, out=work)
     work -= 1
-    np.divide(np.tile(width, 2) * nodes**3, work, out=work)
-    shares = work[..., : len(width)] + work[..., len(width) :]
-    shares *= 1 / (shares @ np.ones((len(width), 1)))
+    np.divide(weights, work, out=work)
+    shares = work[..., : len(edges) - 1] + work[..., len(edges) - 1 :]
+    shares *= 1 / (shares @ np.ones((len(edges) - 1, 1)))
     return floats(shares)
 
 

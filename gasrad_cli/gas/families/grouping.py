@@ -47,22 +47,21 @@ def bisected(points: Array, weights: Array, labels: Array, most: int, spread: fl
     """
     heap: list[tuple[float, int, Array, Array]] = []
 
-    def add(label: int, members: Array) -> None:
+    def add(label: int, members: Array) -> float:
         own = weights[members]
         apart = points[members] - own @ points[members] / max(own.sum(), 1e-300)
         variances, axes = np.linalg.eigh((apart.T * own) @ apart)
         above = apart @ axes[:, -1] > 0
         scatter = variances.sum() if 0 < above.sum() < len(members) else 0.0
         heapq.heappush(heap, (-scatter, label, members, above))
+        return float(scatter)
 
     labels = np.unique(labels, return_inverse=True)[1]
-    for label in range(labels.max() + 1):
-        add(label, np.flatnonzero(labels == label))
-    while len(heap) < most and -sum(group[0] for group in heap) > spread:
-        _, label, members, above = heapq.heappop(heap)
+    left = sum(add(label, np.flatnonzero(labels == label)) for label in range(labels.max() + 1))
+    while len(heap) < most and left > spread and heap[0][0] < 0:
+        lost, label, members, above = heapq.heappop(heap)
         labels[members[above]] = new_label = len(heap) + 1
-        add(new_label, members[above])
-        add(label, members[~above])
+        left += lost + add(new_label, members[above]) + add(label, members[~above])
     return np.asarray(labels)
 
 
@@ -118,13 +117,15 @@ def grouped_spectrum(
     parts_of = [np.flatnonzero(interval == own) for own in range(len(typical))]
 
     def coefficients(states: GasState) -> Array:
-        total = np.zeros((len(states.temperature), groups))
-        for rows in chunks(len(total), _STATES_AT_ONCE):
+        found = np.empty((len(states.temperature), groups))
+        for rows in chunks(len(found), _STATES_AT_ONCE):
+            total = np.zeros((groups, rows.stop - rows.start))
             for parts, (per_metre, _) in zip(parts_of, gases_of(take(states, rows)), strict=True):
-                scaled = scale.of(per_metre)
+                scaled = scale.of(per_metre).T
                 for present, matrix in (averages[own] for own in parts):
-                    total[rows, present] += scaled @ matrix
-        return scale.inverse(total)
+                    total[present] += matrix.T @ scaled
+            found[rows] = scale.inverse(total).T
+        return found
 
     bands = np.zeros(groups, dtype=int)
     bands[labels] = band[part]

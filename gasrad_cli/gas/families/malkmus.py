@@ -112,6 +112,7 @@ class MalkmusModel(GasModel):
     """
 
     edges: Array
+    _last: tuple[tuple[object, ...], dict[str, Absorber]] | None = None
 
     @abstractmethod
     def lines(self, species: str, gas: GasState) -> Lines:
@@ -121,6 +122,19 @@ class MalkmusModel(GasModel):
         return half_width(species, gas)
 
     def absorbers(self, gas: GasState, only: Collection[str] | None = None) -> dict[str, Absorber]:
+        if only is not None or len(gas.temperature) != 1:
+            return self._absorbers(gas, only)
+        # The commands of one case ask for its one state again and again.
+        state = (
+            *gas.fractions,
+            *(own[0] for own in (gas.temperature, gas.pressure, *gas.fractions.values())),
+        )
+        last = self._last
+        if last is None or last[0] != state:
+            last = self._last = state, self._absorbers(gas, None)
+        return last[1]
+
+    def _absorbers(self, gas: GasState, only: Collection[str] | None) -> dict[str, Absorber]:
         found = {}
         for species in filter(gas.contains, MODELLED_SPECIES) if only is None else only:
             lines = self.lines(species, gas)
@@ -170,6 +184,8 @@ class MalkmusModel(GasModel):
     def _spectra(self, gas: GasState, length: Array, counts: Array) -> Array:
         """1 − τ over each number of crossings, as [state, count, interval]."""
         absorbers = self.absorbers(gas)
+        if len(length) == 1:
+            return self._absorptance(gas, absorbers, counts * length)[0][None]
         return np.stack([self._absorptance(gas, absorbers, n * length)[0] for n in counts], axis=1)
 
     def coefficients(self, gas: GasState, length: Array) -> Coefficients:

@@ -15,6 +15,7 @@ from gasrad_cli.arrays import Array
 
 NUMBER = "%.10g"
 _DIGITS, _MOST_EXPONENT = 10, 99
+_FEW_ROWS = 100
 # A value this near to halfway between two last digits is left to Python's own exact rounding.
 _NEAR_A_TIE = 1e-4
 
@@ -54,16 +55,20 @@ def _groups() -> dict[str, Array]:
     }
 
 
-def _one_by_one(values: Array, empty: str) -> Array:
+def _texts(values: Array, empty: str) -> list[str]:
     # Adding zero turns -0 into 0.
-    texts = [NUMBER % (value + 0.0) if value == value else empty for value in values.tolist()]
+    return [NUMBER % (value + 0.0) if value == value else empty for value in values.tolist()]
+
+
+def _one_by_one(values: Array, empty: str) -> Array:
+    texts = _texts(values, empty)
     return _packed(texts, 4 * (max(map(len, texts)) // 4 + 1))
 
 
 def _laid_out(values: Array, empty: str) -> list[Array]:
     """The groups of every value, from left to right."""
-    if len(values) < 100 or not (values != values[0]).any() or np.isnan(values).all():
-        return list(_one_by_one(values if len(values) < 100 else values[:1], empty).T)
+    if not (values != values[0]).any() or np.isnan(values).all():
+        return list(_one_by_one(values[:1], empty).T)
     tables, size = _groups(), np.abs(values)
     is_plain = (size > 10.0 ** (1 - _MOST_EXPONENT)) & (size < 10.0 ** (_MOST_EXPONENT - 1))
     size[~is_plain] = 1
@@ -117,6 +122,12 @@ def _fraction(rest: Array, decimals: Array) -> list[Array]:
 
 def number_rows(columns: Sequence[Array], before: Sequence[str], empty: str) -> list[str]:
     """Each row's numbers, each with the ASCII text that stands before it."""
+    if len(columns[0]) < _FEW_ROWS:
+        cells = [
+            [text + own for own in _texts(column, empty)]
+            for column, text in zip(columns, before, strict=True)
+        ]
+        return list(map("".join, zip(*cells, strict=True)))
     groups: list[Array] = []
     for column, text in zip(columns, before, strict=True):
         groups += [*_packed([text], 4 * -(-len(text) // 4)).T] if text else []
