@@ -104,7 +104,8 @@ def test_shell_completion(words, expected):
 def test_colour_and_progress_are_only_for_a_terminal_that_wants_them(tmp_path):
     for arguments in (
         ["balance", CASES / "reheating-furnace.yaml"],
-        ["batch", CASES, "--out", tmp_path, "--command", "emissivity"],
+        # Progress shows only once the work has taken a while.
+        ["batch", CASES, "--out", tmp_path, "--command", "heating", "--jobs", "1"],
     ):
         assert "\x1b[" in on_a_terminal(*arguments)
         assert "\x1b[" not in on_a_terminal(*arguments, NO_COLOR="1")
