@@ -43,8 +43,7 @@ def test_the_summary_of_a_thinned_sweep_is_that_of_all_its_rows(gasrad, monkeypa
     monkeypatch.setattr(digest, "_MOST_ROWS", 300)
     assert gasrad("balance", case=case).out == whole.out and "A summary of 2800 rows" in whole.out
     lines = gasrad("balance --all-rows", case=case).out.splitlines()
-    assert len({len(line) for line in lines[7:2807]}) == 1
-    assert len(lines[5]) == len(lines[7]), "the rows line up with the heading"
+    assert len({len(line) for line in lines[7:2807]}) == 1 and len(lines[6]) == len(lines[7])
 
 
 def test_a_fault_late_in_a_sweep_leaves_no_file(gasrad, refusal, monkeypatch):

@@ -116,9 +116,12 @@ def _long(heading: RichTable, columns: list[Cells]) -> LongTable:
     """Rich lays out about a thousand rows a second, and keeps them all."""
     padded = []
     for own, column in zip(heading.columns, columns, strict=True):
-        own.width = own.max_width = width = max(
+        own.max_width = width = max(
             [column.width, *map(cell_len, () if column.numeric else set(column.cells))]
         )
+        # Older releases of Rich make a first column wider than the `width` that it is given.
+        lines = str(own.header).split("\n")
+        own.header = Text("\n".join(_padded(width, column.numeric, line) for line in lines))
         padded.append(map(partial(_padded, width, column.numeric), column.cells))
     return LongTable(heading, "\n".join(map("  ".join, zip(*padded, strict=True))))
 
