@@ -46,7 +46,7 @@ def zones() -> Iterator[Figure]:
         timed(*_command("zones", case | {"zones": _TWENTY_ZONES | {"tile": tile}}))
         for tile in (1.7, 0.43)
     ]
-    yield _growth("The same, from 360 to 4,320 tiles", *runs)
+    yield _growth("The same, from 384 to 4,960 tiles", *runs)
     runs = [
         timed(*_command("zones", boxes.flame_case(Path.cwd(), cells, 0.7)))
         for cells in ((17, 17, 32), (37, 37, 68))
