@@ -121,14 +121,8 @@ def mixture_table() -> str:
         GasState.of(temperature, ATMOSPHERE, {"CO2": c, "H2O": w}) for c, w in _FLUE_GASES.values()
     ]
 
-    def results(name: str, gas: GasState) -> Array:
-        own = model(name)
-        return np.array(
-            [own.emissivity(gas, length), own.absorptivity(gas, length, cooler * temperature)]
-        )
-
     def entry(name: str, gas: GasState) -> str:
-        errors = results(name, gas) / results("band", gas) - 1
+        errors = reference.errors_against("band", name, gas, length, cooler * temperature)
         return ", ".join(f"{100 * rms(each):.1f}" for each in errors)
 
     rows = ([name, *(entry(name, gas) for gas in gases)] for name in MODELS if name != "band")

@@ -132,12 +132,12 @@ def random_states(
     return gas, log_uniform(*region.path) / pressure, random.uniform(*region.source, count)
 
 
-def errors_against_snb(
-    name: str, gas: GasState, length: Array, source: Array
+def errors_against(
+    standard: str, name: str, gas: GasState, length: Array, source: Array
 ) -> tuple[Array, Array]:
     """Relative errors of emissivity and of absorptivity."""
-    own, narrow = (model(each).evaluate(gas, length, source) for each in (name, "snb"))
-    return own.emissivity / narrow.emissivity - 1, own.absorptivity / narrow.absorptivity - 1
+    own, other = (model(each).evaluate(gas, length, source) for each in (name, standard))
+    return own.emissivity / other.emissivity - 1, own.absorptivity / other.absorptivity - 1
 
 
 def slab_errors(name: str, method: str, case: str) -> Array:

@@ -12,16 +12,13 @@ import yaml
 from benchmarks import manual
 from benchmarks.accuracy import paper_table
 from gasrad_cli.cases.kinds import Section
-from gasrad_cli.cases.reader import case_from_document
 from gasrad_cli.cases.schema import CASE
-from gasrad_cli.formats.yaml_document import parse_document
 from gasrad_cli.runs.dispatch import calculate, columns_of, supported_commands
 from gasrad_cli.tabulation.columns import COMMON
 from gasrad_cli.tabulation.variants import Context
-from tests.cases.test_examples import quick_tree
+from tests.cases.test_examples import case_of, each_example, quick_tree
 from tests.support import CASES, GASRAD, ROOT
 
-EXAMPLES = sorted([*CASES.glob("*.yaml"), *(ROOT / "gasrad_cli" / "templates").glob("*.yaml")])
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -111,10 +108,9 @@ def test_every_key_is_documented():
     )
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+@each_example
 def test_every_column_is_declared(path):
-    text = yaml.safe_dump(quick_tree(path), sort_keys=False)
-    case = case_from_document(parse_document(text, str(path)), str(path), {})
+    case = case_of(yaml.safe_dump(quick_tree(path), sort_keys=False), path)
     for command in supported_commands(case):
         names = {name for name in calculate(command, case, Context()).table if "." not in name}
         assert names <= {*COMMON, *columns_of(command)}

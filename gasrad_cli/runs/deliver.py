@@ -182,6 +182,13 @@ def check_outputs(output: Output, inputs: Iterable[Path], band_data: Path | None
     protect_inputs(_names(output), inputs, band_data)
 
 
+def refuse_warnings(lines: Sequence[str]) -> None:
+    """What --strict does, before any result is written."""
+    if lines:
+        warn(lines)
+        raise StrictError("a range warning under --strict, so no result was written")
+
+
 def protect_inputs(outputs: Sequence[str], inputs: Iterable[Path], band_data: Path | None) -> None:
     """The narrow-band tables are inputs too."""
     refuse_overwrites(outputs, [*inputs, *(band_data.glob("SNB*") if band_data else ())])
@@ -207,9 +214,8 @@ def deliver(
             for file, form in zip(opened, formats.values(), strict=False):
                 for text in () if output.strict and warnings() else form.rows(cast("Table", table)):
                     file.write(text)
-        if output.strict and warnings():
-            warn(warnings())
-            raise StrictError("a range warning under --strict, so no result was written")
+        if output.strict:
+            refuse_warnings(warnings())
         for file, form in zip(opened, formats.values(), strict=False):
             for text in form.end():
                 file.write(text)

@@ -15,12 +15,12 @@ from gasrad_cli.analyses.sketches import sketch_of
 from gasrad_cli.calculations import SENSITIVITY
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import SAMPLE, at_points, read_case
-from gasrad_cli.errors import InputError, StrictError
+from gasrad_cli.errors import InputError
 from gasrad_cli.formats.encoding import LEGACY_ERRORS, detect_encoding
 from gasrad_cli.reports.files.atomic import is_standard_output, writing
 from gasrad_cli.reports.report import Spans
 from gasrad_cli.reports.sheet.page import Sheet, render_sheet
-from gasrad_cli.runs.deliver import CaseStream, protect_inputs
+from gasrad_cli.runs.deliver import CaseStream, protect_inputs, refuse_warnings
 from gasrad_cli.runs.dispatch import by_importance, calculate, usual_commands
 from gasrad_cli.runs.streams import show_line, warn, watching
 from gasrad_cli.tabulation.variants import Context
@@ -50,9 +50,9 @@ def write_sheet(path: Path, flags: Mapping[str, str], request: Request) -> None:
                 request.band_data, progress=progress, result=request.result, surface=request.surface
             )
             sheet = _gathered(case, flags, context, request.units, request.has_sensitivity)
+        if request.strict:
+            refuse_warnings(sheet.warnings)
         warn(sheet.warnings)
-        if request.strict and sheet.warnings:
-            raise StrictError("a range warning under --strict, so no result was written")
         file.write(render_sheet(sheet))
     if not request.quiet and not is_standard_output(request.out):
         show_line(f"Wrote {request.out}.")

@@ -36,8 +36,12 @@ def results(text, path):
     return list(each_result(text, path))
 
 
+def case_of(text, path):
+    return case_from_document(parse_document(text, str(path)), str(path), {})
+
+
 def each_result(text, path):
-    case = case_from_document(parse_document(text, str(path)), str(path), {})
+    case = case_of(text, path)
     commands = [*usual_commands(case), *["sensitivity"] * ("\nuncertainty:" in text)]
     return (calculate(command, case, Context()).table for command in commands)
 

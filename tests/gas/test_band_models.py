@@ -35,8 +35,8 @@ def test_band_1_is_near_the_snb_check_values(rows):
 @needs_shared
 @pytest.mark.parametrize("region", reference.REGIONS)
 def test_band_1_follows_snb_on_mixtures_that_were_not_fitted(region):
-    for errors in reference.errors_against_snb(
-        "band-1", *reference.random_states(reference.REGIONS[region])
+    for errors in reference.errors_against(
+        "snb", "band-1", *reference.random_states(reference.REGIONS[region])
     ):
         assert len(errors) >= 2000
         assert rms(errors) <= 0.01
