@@ -1,6 +1,6 @@
 """Compiles loops with numba so that they fill the processor's vector lanes.
 
-Only modules that are loaded through `lazy.if_installed` import this. A call to the C library's exp
+Import this only behind `lazy.if_installed` or `errors.import_extra`. A call to the C library's exp
 or log would keep a loop to one lane, so both are written out here, in single precision.
 """
 
@@ -34,12 +34,17 @@ _EXP_SERIES = tuple(single(1 / math.factorial(power)) for power in range(7, -1, 
 _ATANH_SERIES = tuple(single(2 / power) for power in (9, 7, 5, 3, 1))
 
 
-def vectorised(function: _Function) -> _Function:
+def compiled_once(function: _Function, **options: Any) -> _Function:
     """It is compiled at its first call, and kept on disk if there is anywhere to write."""
     try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+        return cast(_Function, numba.njit(**options)(function))
+
+
+def vectorised(function: _Function) -> _Function:
+    """For a loop that is to fill the vector lanes."""
+    return compiled_once(function, **_OPTIONS)
 
 
 def in_lanes(function: _Function) -> _Function:

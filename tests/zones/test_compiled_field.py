@@ -39,3 +39,13 @@ def test_without_numba_numpy_sweeps(monkeypatch):
     for name in ("compiled", "zones.transport.compiled_field", "zones.transport.compiled_sweep"):
         monkeypatch.delitem(sys.modules, f"gasrad_cli.{name}", raising=False)
     assert type(mesh._field_transport(EDGES, coefficients())) is FieldTransport
+
+
+@pytest.mark.xdist_group("compiled")
+def test_a_loop_is_compiled_where_it_cannot_be_kept_on_disk():
+    pytest.importorskip("numba")
+    from gasrad_cli.compiled import compiled_once
+
+    # With no source file, numba finds no folder for its cache.
+    reciprocal = compiled_once(eval("lambda x: 1 / x"), error_model="numpy")
+    assert reciprocal(0.0) == np.inf

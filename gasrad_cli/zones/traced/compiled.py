@@ -10,16 +10,13 @@ from gasrad_cli.errors import import_extra
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _numba = import_extra("numba", "bodies", "a furnace with bodies, mirrors or burners")
 
+# Only now, so that a missing numba is reported with its cure.
+from gasrad_cli.compiled import compiled_once  # noqa: E402
+
 
 def compiled(function: _Function) -> _Function:
-    """It is compiled at its first call, and kept on disk if there is anywhere to write.
-
-    Division by zero gives infinity.
-    """
-    try:
-        return cast(_Function, _numba.njit(cache=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(_Function, _numba.njit(error_model="numpy")(function))
+    """For a loop of the tracer, in which division by zero gives infinity."""
+    return compiled_once(function, error_model="numpy")
 
 
 def inlined(function: _Function) -> _Function:
