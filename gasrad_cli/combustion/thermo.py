@@ -6,7 +6,7 @@ species has seven terms, a0 to a6, for each of two ranges of temperature.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,8 @@ from gasrad_cli.errors import CalculationError, import_extra
 # K. The polynomials' range; beyond it the heat capacity is held.
 COLDEST = 200.0
 HOTTEST = 5000.0
+# Of each species: the temperature between its ranges, and the terms of both.
+_TERMS = 15
 
 # Newton's method for a flame's temperature; all but the first are in K.
 _ITERATIONS = 60
@@ -70,11 +72,45 @@ def _nasa_terms(species: str) -> Array:
     return floats(np.mean([entry.thermo.coeffs for entry in entries], axis=0))
 
 
-def _terms_at(species: str, temperature: Array) -> Array:
-    """The seven terms that hold at each temperature, along a new first axis."""
-    terms = _nasa_terms(species)
-    is_low = temperature[..., None] <= terms[0]
-    return np.moveaxis(np.where(is_low, terms[8:], terms[1:8]), -1, 0)
+@cache
+def _nasa_table(names: tuple[str, ...]) -> Array:
+    """The terms of several species, as [term, species]."""
+    return floats([_nasa_terms(species) for species in names]).reshape(len(names), _TERMS).T
+
+
+def _by_species(
+    names: Iterable[str], temperature: Array, formula: Callable[[Array, Array], Array]
+) -> Array:
+    """A formula of the seven terms and the temperature, with the species along a new first axis."""
+    table = _nasa_table(tuple(names))
+    table = table.reshape(*table.shape, *[1] * temperature.ndim)
+    is_low = temperature <= table[0]
+    if is_low.all():
+        return formula(table[8:], temperature)
+    high = formula(table[1:8], temperature)
+    return np.where(is_low, formula(table[8:], temperature), high) if is_low.any() else high
+
+
+def _total(moles: Mapping[str, Array], per_mole: Array) -> Array:
+    """The sum over the species, of a property that is given over R."""
+    total = floats(0.0)
+    for amount, molar in zip(moles.values(), per_mole, strict=True):
+        total = total + amount * GAS_CONSTANT * molar
+    return total
+
+
+def _molar_heat_capacity(a: Array, temperature: Array) -> Array:
+    return polynomial(a[:5], temperature)
+
+
+def _molar_enthalpy(a: Array, temperature: Array) -> Array:
+    integral = temperature * polynomial([a[n] / (n + 1) for n in range(5)], temperature)
+    return floats(a[5] + integral)
+
+
+def _molar_gibbs_energy(a: Array, temperature: Array) -> Array:
+    powers = temperature * polynomial([a[n] / (n * (n + 1)) for n in range(1, 5)], temperature)
+    return floats(a[0] * (1 - np.log(temperature)) - powers + a[5] / temperature - a[6])
 
 
 def heat_capacity(moles: Mapping[str, Array], temperature: Array) -> Array:
@@ -86,11 +122,7 @@ def heat_capacity(moles: Mapping[str, Array], temperature: Array) -> Array:
     array([29.1, 34.8])
     """
     temperature = np.clip(temperature, COLDEST, HOTTEST)
-    capacity = floats(0.0)
-    for species, amount in moles.items():
-        a = _terms_at(species, temperature)
-        capacity = capacity + amount * GAS_CONSTANT * polynomial(a[:5], temperature)
-    return capacity
+    return _total(moles, _by_species(moles, temperature, _molar_heat_capacity))
 
 
 def enthalpy(moles: Mapping[str, Array], temperature: Array) -> Array:
@@ -102,19 +134,20 @@ def enthalpy(moles: Mapping[str, Array], temperature: Array) -> Array:
     array([-393.5, -360.1])
     """
     in_range = np.clip(temperature, COLDEST, HOTTEST)
-    heat = floats(0.0)
-    for species, amount in moles.items():
-        a = _terms_at(species, in_range)
-        integral = in_range * polynomial([a[n] / (n + 1) for n in range(5)], in_range)
-        heat = heat + amount * GAS_CONSTANT * (a[5] + integral)
+    heat = _total(moles, _by_species(moles, in_range, _molar_enthalpy))
     if np.any(temperature != in_range):
         heat = heat + heat_capacity(moles, in_range) * (temperature - in_range)
     return heat
 
 
+@cache
+def _molar_formation_enthalpies(names: tuple[str, ...]) -> Array:
+    return _by_species(names, floats(STANDARD_TEMPERATURE), _molar_enthalpy)
+
+
 def formation_enthalpy(moles: Mapping[str, Array]) -> Array:
     """The enthalpy at 298.15 K, J."""
-    return enthalpy(moles, floats(STANDARD_TEMPERATURE))
+    return _total(moles, _molar_formation_enthalpies(tuple(moles)))
 
 
 def sensible_heat(moles: Mapping[str, Array], temperature: Array) -> Array:
@@ -127,12 +160,7 @@ def gibbs_energies(names: Sequence[str], temperature: Array) -> Array:
 
     g/RT = a0 (1 − ln T) − a1 T/2 − a2 T²/6 − a3 T³/12 − a4 T⁴/20 + a5/T − a6.
     """
-    columns = []
-    for species in names:
-        a = _terms_at(species, temperature)
-        powers = temperature * polynomial([a[n] / (n * (n + 1)) for n in range(1, 5)], temperature)
-        columns.append(a[0] * (1 - np.log(temperature)) - powers + a[5] / temperature - a[6])
-    return np.column_stack(columns)
+    return _by_species(names, temperature, _molar_gibbs_energy).T
 
 
 def temperature_holding(heat_at: Callable[[Array], Array], heat: Array) -> Array:

@@ -147,6 +147,8 @@ def test_without_cantera_the_install_command_is_given_and_compositions_still_wor
     monkeypatch.setitem(sys.modules, "cantera", None)
     thermo._nasa_entries.cache_clear()
     thermo._nasa_terms.cache_clear()
+    thermo._nasa_table.cache_clear()
+    thermo._molar_formation_enthalpies.cache_clear()
     assert "pip install cantera" in refusal("flue", case=METHANE, code=1)
     assert rows("emissivity --temperature 1200 --length 1", case=METHANE)[0]["x_CO2"] == near(
         0.0837
