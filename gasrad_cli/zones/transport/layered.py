@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats, ratio
+from gasrad_cli.arrays import Array, chunks, floats, ratio
 from gasrad_cli.zones.transport.interface import Gains
 
 # A line's slant is its length over its advance along the axis. Slants are tabulated in this ratio.
@@ -21,6 +21,7 @@ _SLANT_RATIO = 1.12
 _MOST_SLANTS = 64
 # Beyond this optical depth nothing passes, and the arithmetic would turn slow and subnormal.
 _OPAQUE = 30.0
+_NUMBERS_IN_CACHE = 150_000
 
 
 class Lines(NamedTuple):
@@ -162,23 +163,22 @@ class LayeredTransport:
         self.among_zones -= emitted[..., None] * np.eye(per_metre.shape[1])
 
     def gains(self, radiosity: Array, emission: Array) -> Gains:
-        from_tiles = np.zeros_like(radiosity)
-        for bundle, areas in zip(self.lines, self.among_tiles, strict=True):
-            # One gas at a time, since all in double precision may not fit in memory.
-            for gas in range(len(areas)):
-                area = floats(areas[gas])
-                from_tiles[gas, bundle.first] += area @ radiosity[gas, bundle.second]
-                from_tiles[gas, bundle.second] += radiosity[gas, bundle.first] @ area
-        return self._with_zones(from_tiles, radiosity, emission)
+        return self._with_zones(self._from_tiles(radiosity), radiosity, emission)
 
     def rough_gains(self, radiosity: Array, emission: Array) -> Gains:
         """The gains in single precision."""
-        from_tiles = np.zeros_like(radiosity)
-        leaving = radiosity.astype(np.float32)
+        return self._with_zones(self._from_tiles(radiosity.astype(np.float32)), radiosity, emission)
+
+    def _from_tiles(self, radiosity: Array) -> Array:
+        """Σ_j ss_ij J_j, in the radiosity's precision."""
+        from_tiles = np.zeros(radiosity.shape)
         for bundle, areas in zip(self.lines, self.among_tiles, strict=True):
-            from_tiles[:, bundle.first] += (areas @ leaving[:, bundle.second, None])[..., 0]
-            from_tiles[:, bundle.second] += (leaving[:, None, bundle.first] @ areas)[:, 0]
-        return self._with_zones(from_tiles, radiosity, emission)
+            for gases in _gases_at_once(bundle, len(areas)):
+                area = areas[gases].astype(radiosity.dtype, copy=False)
+                leaving = radiosity[gases]
+                from_tiles[gases, bundle.first] += (area @ leaving[:, bundle.second, None])[..., 0]
+                from_tiles[gases, bundle.second] += (leaving[:, None, bundle.first] @ area)[:, 0]
+        return from_tiles
 
     def _with_zones(self, from_tiles: Array, radiosity: Array, emission: Array) -> Gains:
         from_zones = (self.to_zones @ emission[..., None])[..., 0]
@@ -195,36 +195,55 @@ def _transmissivity(axial_depth: Array, slants: Array) -> Array:
     return floats(np.exp(-np.minimum(np.abs(axial_depth)[..., None] * slants, _OPAQUE)))
 
 
-def _tile_to_tile(sight: Sightlines, per_metre: Array, level_depth: Array) -> list[Array]:
-    """ss = Σ area × exp(−κ length) over a pair's lines: [grey gas, first, second] by bundle."""
-    gases = len(per_metre)
-    among_tiles = [np.empty((gases, *bundle.area.shape[1:]), np.float32) for bundle in sight.lines]
+def _gases_at_once(bundle: Lines, gases: int) -> Iterator[slice]:
+    """So many that the work on them stays in the processor's cache."""
+    return chunks(gases, max(_NUMBERS_IN_CACHE // bundle.area[0].size, 1))
+
+
+def _mean_coefficients(sight: Sightlines, per_metre: Array, level_depth: Array) -> Array:
+    """The mean κ between any two levels, as [grey gas, level, level]."""
     advance = sight.levels[:, None] - sight.levels
     zone = np.searchsorted(sight.edges[1:-1], sight.levels)
     is_same_zone = zone[:, None] == zone
-    for gas in range(gases):
-        # The mean κ between any two levels.
-        across_zones = ratio(level_depth[gas, :, None] - level_depth[gas], advance)
-        mean = np.where(is_same_zone, per_metre[gas, zone], across_zones).astype(np.float32)
-        for bundle, areas in zip(sight.lines, among_tiles, strict=True):
-            # In place: these arrays are the largest, and copies would take most of the time.
-            passed = bundle.length * -mean[sight.level[bundle.first]][:, sight.level[bundle.second]]
-            np.maximum(passed, -_OPAQUE, out=passed)
-            np.exp(passed, out=passed)
-            passed *= bundle.area
-            passed.sum(axis=0, out=areas[gas])
+    mean = np.empty((len(per_metre), *advance.shape), np.float32)
+    for gas, depth in enumerate(level_depth):
+        across_zones = ratio(depth[:, None] - depth, advance)
+        mean[gas] = np.where(is_same_zone, per_metre[gas, zone], across_zones)
+    return mean
+
+
+def _tile_to_tile(sight: Sightlines, per_metre: Array, level_depth: Array) -> list[Array]:
+    """ss = Σ area × exp(−κ length) over a pair's lines: [grey gas, first, second] by bundle."""
+    minus_mean = -_mean_coefficients(sight, per_metre, level_depth)
+    among_tiles = []
+    for bundle in sight.lines:
+        areas = np.zeros((len(per_metre), *bundle.area.shape[1:]), np.float32)
+        longest = bundle.length.max()
+        for gases in _gases_at_once(bundle, len(per_metre)):
+            to_second = minus_mean[gases].take(sight.level[bundle.second], axis=2)
+            minus_kappa = to_second.take(sight.level[bundle.first], axis=1)
+            may_be_opaque = per_metre[gases].max() * longest > _OPAQUE
+            for area, length in zip(bundle.area, bundle.length, strict=True):
+                # In place: these arrays are the largest, and copies would take most of the time.
+                passed = length * minus_kappa
+                if may_be_opaque:
+                    np.maximum(passed, -_OPAQUE, out=passed)
+                np.exp(passed, out=passed)
+                passed *= area
+                areas[gases] += passed
+        among_tiles.append(areas)
     return among_tiles
 
 
 def _tile_to_walls(sight: Sightlines, among_tiles: Sequence[Array]) -> Array:
     """What a tile sends to the tiles of each zone, as [grey gas, tile, zone]."""
-    gases = len(among_tiles[0])
-    to_walls = np.zeros((gases, *sight.in_zone.shape))
+    to_walls = np.zeros((len(among_tiles[0]), *sight.in_zone.shape))
     for bundle, areas in zip(sight.lines, among_tiles, strict=True):
-        for gas in range(gases):
-            area = floats(areas[gas])
-            to_walls[gas, bundle.first] += area @ sight.in_zone[bundle.second]
-            to_walls[gas, bundle.second] += area.T @ sight.in_zone[bundle.first]
+        for gases in _gases_at_once(bundle, len(areas)):
+            area = floats(areas[gases])
+            to_walls[gases, bundle.first] += area @ sight.in_zone[bundle.second]
+            from_first = sight.in_zone[bundle.first].T @ area
+            to_walls[gases, bundle.second] += from_first.transpose(0, 2, 1)
     return to_walls
 
 
