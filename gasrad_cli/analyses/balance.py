@@ -18,6 +18,7 @@ from gasrad_cli.analyses.furnace.rows.heater import (
     heater_results,
     inlet_balance,
 )
+from gasrad_cli.analyses.furnace.rows.peaks import TubePeak
 from gasrad_cli.analyses.furnace.rows.probes import Readings, probes_view
 from gasrad_cli.analyses.furnace.rows.surfaces import (
     SURFACE_COLUMNS,
@@ -25,6 +26,7 @@ from gasrad_cli.analyses.furnace.rows.surfaces import (
     SurfaceHeat,
     Tubes,
     flux_difference,
+    has_tubes,
     heat_taken,
     surface_results,
 )
@@ -48,6 +50,7 @@ from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.enclosure import Enclosure
+from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.geometry.view_factors import ViewFactors
 from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, RANGE, Chart, Report, View
 from gasrad_cli.tabulation.columns import (
@@ -138,6 +141,7 @@ def run(case: Case, context: Context) -> Report:
             wall_marks(surfaces),
             coil_marks(case),
             power_marks(surfaces),
+            _fired_side(surfaces, solved) if has_tubes(surfaces) else None,
         ]
         if shows_spectral and solved.spectral_flux is not None:
             extras.append(_SpectralFlux(flux=solved.spectral_flux.T))
@@ -176,6 +180,13 @@ def run(case: Case, context: Context) -> Report:
     if _SpectralFlux.is_shown in report.extras:
         return report._replace(notes=(*report.notes, _SPECTRAL_NOTE))
     return report
+
+
+def _fired_side(surfaces: Surfaces, solved: Solved) -> TubePeak:
+    """The flux on the tubes' crowns, which one zone takes to be the same all along them."""
+    radiation = solved.balance.radiative_flux * surfaces.crown_ratio
+    convection = solved.balance.convective_flux / surfaces.swept_ratio
+    return TubePeak(flux=(radiation + convection).T)
 
 
 def _spectral_difference(variant: Variant, solved: Solved) -> SpectralDifference | None:
