@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from gasrad_cli.analyses.leading import Figure
 from gasrad_cli.cases.case import Case
 from gasrad_cli.errors import InputError, did_you_mean
 from gasrad_cli.reports.report import Column, Report, declare
@@ -36,11 +37,15 @@ _USUAL_RESULTS = {
 
 
 class Baseline(NamedTuple):
-    """A result, the report of the command that gives it, and its value there."""
+    """A result, the report of the command that gives it, and its value there.
+
+    Each trial also gives these `figures` of the case's answer.
+    """
 
     result: Result
     report: Report
     value: float
+    figures: tuple[Figure, ...] = ()
 
 
 def baseline_of(case: Case, context: Context) -> Baseline:

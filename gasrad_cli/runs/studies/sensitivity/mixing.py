@@ -50,7 +50,7 @@ def mixing_input(case: Case, baseline: Baseline) -> tuple[list[MovedInput], list
     if case.kiln.given is not None:
         return [], [_NOT_SPANNED.format("a kiln's gas is taken to be in plug flow")]
     if zoning.burners is not None:
-        return _burners_error(baseline)
+        return _burners_input(baseline)
     if not model_info(case.choices.models[0]).spectral:
         return [], [_NOT_SPANNED.format("zones need a gas model with a spectrum")]
     command = baseline.report.command
@@ -77,13 +77,16 @@ def _plug_flow(case: Case, zoning: Zoning) -> dict[Key, Array]:
     return changes
 
 
-def _burners_error(baseline: Baseline) -> tuple[list[MovedInput], list[str]]:
-    column = baseline.result.column
+def burners_error(column: str, value: float) -> float:
+    """How far the burners' model may be off in a result; NaN where that has not been measured."""
     if column == "exit_temperature_K":
-        error = _EXIT_ERROR
-    elif column in _SHARE_ERRORS:
-        error = _SHARE_ERRORS[column] * abs(baseline.value)
-    else:
+        return _EXIT_ERROR
+    return _SHARE_ERRORS.get(column, np.nan) * abs(value)
+
+
+def _burners_input(baseline: Baseline) -> tuple[list[MovedInput], list[str]]:
+    error = burners_error(baseline.result.column, baseline.value)
+    if np.isnan(error):
         return [], [_NOT_MEASURED]
     trials = [Trial({}, shift=-error), Trial({}, shift=error)]
     return [MovedInput(BURNERS, NUMBER, np.nan, np.nan, np.nan, trials)], []

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasrad_cli.analyses.flue import rests_on_furnace
+from gasrad_cli.analyses.leading import figure_values
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import methods_of_model
 from gasrad_cli.cases.case import Case
@@ -42,11 +43,15 @@ class Trial(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """A trial's result and warnings. Its value is NaN where it has a `failure`."""
+    """A trial's result and warnings. Its value is NaN where it has a `failure`.
+
+    `figures` are the values of the baseline's, if the trial was calculated.
+    """
 
     value: float
     spans: Spans
     failure: str = ""
+    figures: tuple[float, ...] = ()
 
 
 class MovedInput(NamedTuple):
@@ -128,12 +133,18 @@ def _run_trial(case: Case, context: Context, baseline: Baseline, trial: Trial) -
         return Outcome(baseline.value + trial.shift, {})
     command = trial.command or baseline.report.command
     choices = case.choices._replace(methods=(trial.method,)) if trial.method else case.choices
+    context = context._replace(stretch=trial.stretch).with_memo()
     try:
         moved = remake(case, trial.changes)._replace(choices=choices)
-        report = calculate(command, moved, context._replace(stretch=trial.stretch))
+        report = calculate(command, moved, context)
+        answer = report
+        if baseline.figures and baseline.report.command != case.answered_by:
+            answer = calculate(moved.answered_by, moved, context)
     except (InputError, CalculationError) as error:
         if error.failures:
             return Outcome(np.nan, {}, error.failures[0].reason(0))
         return Outcome(np.nan, {}, str(error.args[0]).removeprefix(f"{case.source}: "))
     values = value_at_each_point(report, baseline.result, 1)
-    return Outcome(np.nan if values is None else float(values[0]), dict(report.spans))
+    figures = tuple(float(figure_values(answer, figure)[0]) for figure in baseline.figures)
+    value = np.nan if values is None else float(values[0])
+    return Outcome(value, dict(report.spans), figures=figures)
