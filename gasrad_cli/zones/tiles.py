@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats
-from gasrad_cli.geometry.bodies import Body, Room
+from gasrad_cli.geometry.bodies import HEIGHT, Body, Room
 from gasrad_cli.geometry.box import FACES, face_axes
 
 # The axes of a round shape.
@@ -48,7 +48,8 @@ class Chamber(NamedTuple):
     A box's `size` is its length, width and height. A round shape's is its inner radius, which is 0
     in a cylinder, its outer radius and its height. `zone_edges` lie along the `axis` of that order.
     A duct has no ends: it goes on as its own mirror image. The gas flows toward the far end,
-    unless it `is_reversed`. A kiln's bed takes the share `fill` of its section.
+    unless it `is_reversed`. A kiln's bed takes the share `fill` of its section. That a round
+    shape `is_lying` matters only to its pictures.
 
     With `bodies`, `mirrors` or `jets` it is traced, and needs the `areas` of its surfaces.
     """
@@ -66,6 +67,12 @@ class Chamber(NamedTuple):
     jets: Jets | None = None
     areas: tuple[float, ...] = ()
     fill: float = 0.0
+    is_lying: bool = False
+
+    @property
+    def is_upright(self) -> bool:
+        """Whether the gas flows up or down."""
+        return self.axis == HEIGHT and not self.is_lying
 
     @property
     def is_traced(self) -> bool:

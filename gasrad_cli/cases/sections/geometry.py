@@ -101,7 +101,8 @@ class Shape(NamedTuple):
     """A geometry as typed.
 
     `size` has its dimensions by key, and `owners` the index of the surface on each face and patch.
-    With bodies or `mirrors` it has `interiors`: one for each point, or one for all.
+    With bodies or `mirrors` it has `interiors`: one for each point, or one for all. A round shape
+    `is_lying` unless it was given a height.
     """
 
     kind: str
@@ -112,6 +113,7 @@ class Shape(NamedTuple):
     is_staggered: bool
     mirrors: tuple[str, ...] = ()
     interiors: tuple[Interior, ...] = ()
+    is_lying: bool = False
 
     def interior_at(self, point: int) -> Interior:
         return self.interiors[point % len(self.interiors)]
@@ -151,6 +153,7 @@ def read(draft: Draft) -> None:
         areas=dict(zip(layout.faces, layout.areas.T, strict=True)),
         is_staggered=is_staggered,
         mirrors=mirrors,
+        is_lying="diameter" in size and not fields.has("geometry", "height"),
     )
     if "length" in _SHAPES[kind].optional and not fields.has("geometry", "length"):
         subject = "duct" if kind == "duct" else "tube"

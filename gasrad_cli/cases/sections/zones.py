@@ -170,6 +170,7 @@ class Zoning(NamedTuple):
             mirrors=self.shape.mirrors,
             jets=jets,
             fill=float(at_point(self.shape.size.get("fill", np.zeros(1)), point)),
+            is_lying=self.shape.is_lying,
         )
         if self.shape.interiors:
             interior = self.shape.interior_at(point)
