@@ -1,4 +1,4 @@
-"""The furnace's walls unfolded and coloured by flux, over the temperatures along it."""
+"""The furnace's walls unfolded and coloured by flux, with the temperatures along it."""
 
 from __future__ import annotations
 
@@ -6,18 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, ratio
-from gasrad_cli.geometry.box import AXES, FACES
+from gasrad_cli.arrays import Array, floats, ratio
+from gasrad_cli.geometry.bodies import HEIGHT
 from gasrad_cli.reports.drawings import FluxMap
+from gasrad_cli.reports.plots.net import Net, axis_name, is_end, unfold
+from gasrad_cli.reports.plots.panels import add_colour_bar, add_panel, extent, fit_page
 from gasrad_cli.reports.plots.series import cycle_colour
 from gasrad_cli.reports.plots.style import plot_module
 from gasrad_cli.reports.report import Report
 from gasrad_cli.units.quantities import LARGE_HEAT_FLUX, LENGTH, TEMPERATURE
-from gasrad_cli.zones.tiles import AXIS, RADIUS, TURN, Chamber
 
-# A tile's outline: its share of the way from `lower` to `upper` along its face's two axes.
-_ALONG_ARC = np.linspace(0, 1, 5)
-_OUTLINE = np.array([np.repeat([0, 1], 5), np.append(_ALONG_ARC, _ALONG_ARC[::-1])]).T
+# In inches: the most that the map may take, as width and height; and the temperatures' panel.
+_UPRIGHT_MAP = (4.8, 5.4)
+_LYING_MAP = (7.2, 4.4)
+_PROFILE_DEPTH = 2.0
+_LEAST_PROFILE_LENGTH = 1.1
+_LEAST_BAR_HEIGHT = 1.6
+# A box of one zone stands upright if its height is this share of its longest side.
+_TALL = 2 / 3
 # The colours leave out this share of the area at each end, lest a small door take them all.
 _OUTLYING = 0.002
 # But a peak that is no further out than this share of the scale stays on it.
@@ -29,29 +35,74 @@ _MOST_NAMED = 12
 _SMALL_PATCH = 0.02
 # In m: tiles' edges that differ by less are one.
 _EDGE_DECIMALS = 9
-_ROUNDING = 10.0**-_EDGE_DECIMALS
+# In points: the step by which a name moves until it is clear of the others.
+_NUDGE = 4
 
 
 def draw_flux_map(figure: Any, report: Report, drawing: FluxMap) -> None:
-    flux_label = report.label_for("net radiation", LARGE_HEAT_FLUX)
-    outlines = report.label_for("", LENGTH).shown(_outlines(drawing))
-    width, height = np.ptp(outlines, axis=(0, 1))
-    map_inches = 7.4 * float(np.clip(height / width, 0.3, 0.9))
-    figure.set_size_inches(9, 3.4 + map_inches)
-    map_axes, temperature_axes = figure.subplots(2, sharex=True, height_ratios=[map_inches, 2.4])
-    flux = flux_label.shown(drawing.flux)
-    low, high = _colour_limits(flux, drawing.tiles.area)
-    polygons = plot_module("matplotlib.collections").PolyCollection(
-        outlines, array=flux, cmap="inferno", edgecolors="face", lw=0.3
-    )
-    polygons.set_clim(low, high)
-    map_axes.add_collection(polygons)
-    map_axes.autoscale_view()
+    """An upright furnace has its temperatures beside it, and any other has them below."""
+    drawing = _stood_up(drawing)
+    chamber = drawing.chamber
+    net = unfold(chamber, drawing.tiles)
+    if chamber.is_upright:
+        net = net._replace(outlines=[outline[:, ::-1] for outline in net.outlines])
+    points = np.vstack(net.outlines)
+    corner = points.min(axis=0)
+    size = np.ptp(points, axis=0)
+    inches_per_metre = ((_UPRIGHT_MAP if chamber.is_upright else _LYING_MAP) / size).min()
+    map_axes = add_panel(figure, 0, 0, *(size * inches_per_metre))
+    map_axes.set(xlim=corner[0] + (0, size[0]), ylim=corner[1] + (0, size[1]))
     map_axes.set_axis_off()
-    arrows = _arrow_ends(flux.min() < low, flux.max() > high)
-    figure.colorbar(polygons, ax=map_axes, label=str(flux_label), extend=arrows, shrink=0.85)
-    _name_surfaces(map_axes, drawing, outlines)
-    _draw_temperatures(temperature_axes, report, drawing)
+    _name_surfaces(map_axes, drawing, net)
+    if net.widening > 1:
+        map_axes.set_title(f"not to scale: {net.widening} times too wide", fontsize="small")
+    map_extent = extent(figure)
+    _colour_tiles(figure, map_axes, report, drawing, net)
+
+    # The temperatures line up with the walls, unless those are too short for that.
+    wall_length = chamber.size[chamber.axis] * inches_per_metre
+    length = max(wall_length, _LEAST_PROFILE_LENGTH)
+    start = -corner[int(chamber.is_upright)] * inches_per_metre - (length - wall_length) / 2
+    if chamber.is_upright:
+        left = map_extent.x0 - 0.15 - _PROFILE_DEPTH
+        profile_axes = add_panel(figure, left, start, _PROFILE_DEPTH, length)
+    else:
+        bottom = extent(figure).y0 - 0.15 - _PROFILE_DEPTH
+        profile_axes = add_panel(figure, start, bottom, length, _PROFILE_DEPTH)
+    _draw_temperatures(profile_axes, report, drawing)
+    fit_page(figure)
+
+
+def _stood_up(drawing: FluxMap) -> FluxMap:
+    """A tall box of one zone, with its height as its axis: its gas has no direction."""
+    chamber = drawing.chamber
+    height = chamber.size[HEIGHT]
+    is_one_zone = len(drawing.gas_temperature) == 1
+    if chamber.is_round or chamber.is_duct or not is_one_zone or height < _TALL * max(chamber.size):
+        return drawing
+    return drawing._replace(chamber=chamber._replace(axis=HEIGHT), zone_edges=floats([0, height]))
+
+
+def _colour_tiles(figure: Any, axes: Any, report: Report, drawing: FluxMap, net: Net) -> None:
+    label = report.label_for("net radiation", LARGE_HEAT_FLUX)
+    flux = label.shown(drawing.flux)
+    low, high = _colour_limits(flux, drawing.tiles.area)
+    polygons = plot_module("matplotlib.collections").PolyCollection
+    tiles = polygons(net.outlines, array=flux, cmap="inferno", edgecolors="face", lw=0.3)
+    tiles.set_clim(low, high)
+    axes.add_collection(tiles)
+    axes.add_collection(polygons(net.bed_sections, facecolors="0.75", edgecolors="face", lw=0.3))
+    map_height = axes.bbox.height / figure.dpi
+    bar_height = max(0.8 * map_height, _LEAST_BAR_HEIGHT)
+    add_colour_bar(
+        figure,
+        tiles,
+        left=extent(figure).x1 + 0.2,
+        bottom=max(map_height - bar_height, 0) / 2,
+        height=bar_height,
+        label=str(label),
+        extend=_arrow_ends(flux.min() < low, flux.max() > high),
+    )
 
 
 def _colour_limits(flux: Array, area: Array) -> tuple[float, float]:
@@ -72,119 +123,91 @@ def _arrow_ends(runs_below: bool, runs_above: bool) -> str:
     return "max" if runs_above else "neither"
 
 
-def _outlines(drawing: FluxMap) -> Array:
-    """Each tile's polygon in the unfolded plane, as [tile, vertex, 2]."""
-    chamber = drawing.chamber
-    tiles = drawing.tiles
-    flattened = _unrolled if chamber.is_round else _unfolded
-    outlines = np.empty((len(tiles.area), len(_OUTLINE), 2))
-    for face in dict.fromkeys(tiles.face):
-        on_face = tiles.face == face
-        lower = tiles.lower[on_face]
-        sides = tiles.upper[on_face] - lower
-        face_axes = np.flatnonzero(sides[0] > 0)
-        # The outline's many points must follow the arc.
-        if chamber.is_round and face_axes[0] == TURN:
-            face_axes = face_axes[::-1]
-        shares = np.zeros((len(_OUTLINE), 3))
-        shares[:, face_axes] = _OUTLINE
-        points = np.moveaxis(lower[:, None] + sides[:, None] * shares, -1, 0)
-        outlines[on_face] = np.stack(flattened(chamber, face, points), axis=-1)
-    return outlines
-
-
-def _unfolded(chamber: Chamber, face: str, points: Array) -> tuple[Array, Array]:
-    """The x and y on the page of points on a box's face.
-
-    The four faces along the flow lie side by side, and the two ends fold out from the second.
-    """
-    normal, is_far = FACES[face]
-    along = chamber.axis
-    size = chamber.size
-    across, up = (axis for axis in range(3) if axis != along)
-    if normal == along:
-        x = size[along] + points[up] if is_far else -points[up]
-        return x, points[across]
-    if normal == across:
-        y = size[across] + points[up] if is_far else -points[up]
-    else:
-        y = 2 * size[across] + size[up] - points[across] if is_far else points[across]
-    return points[along], y
-
-
-def _unrolled(chamber: Chamber, face: str, points: Array) -> tuple[Array, Array]:
-    """The x and y on the page of points on a cylinder's face.
-
-    The side is unrolled, with a disc at each end and any inner wall above it. A kiln's bed lies
-    below it.
-    """
-    _, outer_radius, height = chamber.size
-    radius = points[RADIUS]
-    turn = points[TURN]
-    if face in ("side", "bed"):
-        return points[AXIS], outer_radius * turn
-    if face in ("front", "back"):
-        return (-radius if face == "front" else height + radius), outer_radius * turn
-    if face == "inner":
-        return points[AXIS], radius * turn + 2.1 * np.pi * outer_radius
-    centre = -outer_radius if face == "floor" else height + outer_radius
-    return centre + radius * np.cos(turn), np.pi * outer_radius + radius * np.sin(turn)
-
-
-def _name_surfaces(axes: Any, drawing: FluxMap, outlines: Array) -> None:
+def _name_surfaces(axes: Any, drawing: FluxMap, net: Net) -> None:
     """Frame and name each surface's part of each face."""
     tiles = drawing.tiles
-    patch_owners = {patch.owner for patch in drawing.chamber.patches}
-    for face, owner in dict.fromkeys(zip(tiles.face, tiles.owner, strict=True)):
-        points = outlines[(tiles.face == face) & (tiles.owner == owner)].reshape(-1, 2)
+    chamber = drawing.chamber
+    patch_owners = {patch.owner for patch in chamber.patches}
+    parts = dict.fromkeys(zip(tiles.face, tiles.owner, strict=True))
+    # Faces come first, so that a patch's name gives way to theirs.
+    for face, owner in sorted(parts, key=lambda part: part[1] in patch_owners):
+        in_part = np.flatnonzero((tiles.face == face) & (tiles.owner == owner))
+        points = np.vstack([net.outlines[tile] for tile in in_part])
         left, bottom = points.min(axis=0)
         right, top = points.max(axis=0)
-        is_disc = drawing.chamber.is_round and face in ("floor", "roof")
-        is_patch = owner in patch_owners
-        if not is_disc:
+        if not (chamber.is_round and is_end(chamber, face)):
             x = [left, right, right, left, left]
             y = [bottom, bottom, top, top, bottom]
             axes.plot(x, y, color="white", lw=0.7)
-        if is_patch and len(patch_owners) > _MOST_NAMED:
-            continue
         name = drawing.names[owner]
-        if name != face and not is_patch:
+        middle = ((left + right) / 2, (bottom + top) / 2)
+        if owner in patch_owners:
+            if len(patch_owners) <= _MOST_NAMED:
+                text = _write(axes, name, middle, (0, 7), ha="center", va="center")
+                _move_clear(axes, text, (0, -_NUDGE))
+            continue
+        if name != face:
             name = f"{face}: {name}"
-        if is_disc or is_patch:
-            centre = ((left + right) / 2, (bottom + top) / 2)
-            offset = (0, 0) if is_disc else (0, 7)
-            _write_name(axes, name, centre, offset, ha="center", va="center")
+        if not is_end(chamber, face):
+            _name_wall(axes, name, (left, top), right, chamber.is_upright)
+        elif chamber.is_upright:
+            _write(axes, name, (right, middle[1]), (4, 0), ha="left", va="center")
+        elif middle[0] < 0:
+            _write(axes, name.replace(": ", ":\n"), (right, top), (-4, 3), ha="right", va="bottom")
         else:
-            # Along a narrow face, or its name would run over its neighbour's.
-            is_narrow = top - bottom > 2 * (right - left) and face != "side"
-            rotation = 90 if is_narrow else 0
-            _write_name(axes, name, (left, top), (3, -3), ha="left", va="top", rotation=rotation)
+            _write(axes, name.replace(": ", ":\n"), (left, top), (4, 3), ha="left", va="bottom")
 
 
-def _write_name(
-    axes: Any, name: str, place: tuple[float, float], offset: tuple[int, int], **alignment: Any
+def _name_wall(
+    axes: Any, name: str, top_left: tuple[float, float], right: float, is_upright: bool
 ) -> None:
-    axes.annotate(
+    """Write a name in a wall's corner; up an upright wall, if that is too narrow for it."""
+    text = _write(axes, name, top_left, (3, -3), ha="left", va="top")
+    if is_upright and text.get_window_extent().x1 > axes.transData.transform((right, 0))[0]:
+        text.set_rotation(90)
+    _move_clear(axes, text, (0, -_NUDGE) if is_upright else (_NUDGE, 0))
+
+
+def _write(
+    axes: Any, name: str, place: tuple[float, float], offset: tuple[int, int], **alignment: str
+) -> Any:
+    return axes.annotate(
         name,
         place,
         offset,
         textcoords="offset points",
+        annotation_clip=False,
         fontsize="x-small",
         bbox={"facecolor": "white", "alpha": 0.8, "lw": 0, "pad": 1},
         **alignment,
     )
 
 
+def _move_clear(axes: Any, text: Any, step: tuple[int, int]) -> None:
+    """Move a name by steps, in points, until it covers no other."""
+    others = [other.get_window_extent().padded(2) for other in axes.texts if other is not text]
+    while text.get_window_extent().count_overlaps(others):
+        text.xyann = tuple(np.add(text.xyann, step))
+
+
 def _draw_temperatures(axes: Any, report: Report, drawing: FluxMap) -> None:
     """Draw the gas and each surface along the flow."""
     tiles = drawing.tiles
     chamber = drawing.chamber
-    axis_name = "axis" if chamber.is_round else AXES[chamber.axis]
-    metres = report.label_for(f"along the {axis_name}", LENGTH)
+    metres = report.label_for(axis_name(chamber), LENGTH)
     degrees = report.label_for("temperature", TEMPERATURE)
-    zone_edges = metres.shown(drawing.zone_edges)
-    gas = degrees.shown(drawing.gas_temperature)
-    lines = {"gas": axes.stairs(gas, zone_edges, baseline=None, color="black", lw=2)}
+
+    def stairs(edges: Array, temperature: Array, colour: str, width: float) -> Any:
+        return axes.stairs(
+            degrees.shown(temperature),
+            metres.shown(edges),
+            baseline=None,
+            orientation="horizontal" if chamber.is_upright else "vertical",
+            color=colour,
+            lw=width,
+        )
+
+    lines = {"gas": stairs(drawing.zone_edges, drawing.gas_temperature, "black", 2)}
     lies_along = (tiles.upper - tiles.lower)[:, chamber.axis] > 0
     patch_owners = {patch.owner for patch in chamber.patches}
     for owner in np.unique(tiles.owner[lies_along])[:_MOST_NAMED]:
@@ -193,24 +216,15 @@ def _draw_temperatures(axes: Any, report: Report, drawing: FluxMap) -> None:
             continue
         edges, temperature = _profile(drawing, is_owned)
         # The space keeps a surface that is named "gas" apart from the gas.
-        lines[drawing.names[owner] + " "] = axes.stairs(
-            degrees.shown(temperature),
-            metres.shown(edges),
-            baseline=None,
-            lw=1.3,
-            color=cycle_colour(owner),
-        )
-    axes.set(xlabel=str(metres), ylabel=str(degrees))
-    end = zone_edges[-1] * (1 + _ROUNDING)
-    axes.set_xticks([tick for tick in axes.get_xticks() if -_ROUNDING <= tick <= end])
-    axes.legend(
-        lines.values(),
-        lines,
-        loc="center left",
-        bbox_to_anchor=(1, 0.5),
-        fontsize="small",
-        frameon=False,
-    )
+        lines[drawing.names[owner] + " "] = stairs(edges, temperature, cycle_colour(owner), 1.3)
+    ends = metres.shown(drawing.zone_edges[[0, -1]])
+    if chamber.is_upright:
+        axes.set(xlabel=str(degrees), ylabel=str(metres), ylim=ends)
+        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
+    else:
+        axes.set(xlabel=str(metres), ylabel=str(degrees), xlim=ends)
+        place = {"loc": "center left", "bbox_to_anchor": (1, 0.5)}
+    axes.legend(lines.values(), lines, fontsize="small", frameon=False, **place)
 
 
 def _profile(drawing: FluxMap, is_chosen: Array) -> tuple[Array, Array]:
