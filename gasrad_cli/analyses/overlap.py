@@ -18,7 +18,7 @@ from gasrad_cli.tabulation.columns import RowMarks, column_name, gas_inputs, sur
 from gasrad_cli.tabulation.records import EMPTY, Field, Record, column, declared
 from gasrad_cli.tabulation.tabulate import Block, Layout, tabulate
 from gasrad_cli.tabulation.variants import Context, Variant, chosen_methods, model_variants
-from gasrad_cli.units.quantities import DIFFERENCE_PERCENT
+from gasrad_cli.units.quantities import DEVIATION_PERCENT
 
 _TEMPERATURE = ("gas", "temperature")
 
@@ -28,7 +28,7 @@ class Deviation(Record):
 
     mean: Field[Array] = column(
         "mean_deviation_percent",
-        DIFFERENCE_PERCENT,
+        DEVIATION_PERCENT,
         "mean deviation",
         "The mean of 100 (1 − q/q_none) over the gas temperatures swept",
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -142,7 +143,9 @@ def case_units(origin: Origin, sweep: Sweep) -> Units:
     # A goal's target is of whichever quantity its column has.
     target_units = [entry.unit for key, entry in entries.items() if key[:2] == ("solve", "until")]
     typed += [(quantity, unit) for unit in target_units for quantity in (POWER, TEMPERATURE, TIME)]
-    return typed_units(typed)
+    texts = " ".join(entry.text for entry in entries.values())
+    numbers = frozenset(map(float, re.findall(r"-?\d+(?:\.\d+)?", texts)))
+    return typed_units(typed)._replace(typed_numbers=numbers)
 
 
 def remake(case: Case, changes: Mapping[Key, Array], points: Array | None = None) -> Case:

@@ -12,7 +12,9 @@ from typing import NamedTuple, TypeVar
 
 from gasrad_cli.arrays import Array
 from gasrad_cli.errors import InputError, did_you_mean
+from gasrad_cli.units import messages
 from gasrad_cli.units import quantities as q
+from gasrad_cli.units.digits import Digits
 from gasrad_cli.units.quantity import SYSTEMS, Quantity, Unit, typeset
 from gasrad_cli.units.reading import symbol_of
 
@@ -31,29 +33,20 @@ _FOLLOWED = {
 }
 # These would hide a result's figures: a draught is no measure of an absolute pressure.
 _NOT_FOLLOWED = re.compile(r".*g$(?<!mmHg)(?<!kg)|Pa|W|s")
-_LARGEST_IN_FULL = 1e10
-_DIGITS_RESTATED = 5
 _US_UNIT = re.compile(r"°[FR]|ft|^in|Btu|lb|psi|scf|mph")
-_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-# The units in which the physics writes its messages.
-_IN_MESSAGES = {
-    "K": q.TEMPERATURE,
-    "kW": q.POWER,
-    "W/m²": q.HEAT_FLUX,
-    "MJ/kg": q.HEATING_VALUE,
-    "bar": q.PRESSURE,
-    "m": q.LENGTH,
-    "m²": q.AREA,
-}
-_AMOUNT = rf"(?<![\w.])({_NUMBER})(?: to ({_NUMBER}))? ({'|'.join(_IN_MESSAGES)})(?![\w/²]| m\b)"
 
 
 class Label(NamedTuple):
-    """The title of a column or an axis, with its unit."""
+    """The title of a column or an axis, with its unit and the digits of its results.
+
+    A temperature that was typed in another unit has that as its `typed_unit`.
+    """
 
     text: str
     symbol: str = ""
     unit: Unit = Unit(1)
+    digits: Digits = Digits()
+    typed_unit: Unit | None = None
 
     def __str__(self) -> str:
         return f"{self.text} ({self.symbol})" if self.symbol else self.text
@@ -62,12 +55,25 @@ class Label(NamedTuple):
         """SI values in this label's unit."""
         return (values - self.unit.offset) / self.unit.scale
 
+    def written(self, value: float) -> str:
+        """One SI result in this label's unit, with the digits that mean something.
+
+        >>> Units("metric").label("gas", q.TEMPERATURE).written(1494.41)
+        '1221'
+        """
+        return self.digits.written(self.shown(value))
+
 
 class Units(NamedTuple):
-    """One of the `SYSTEMS`, and the `exceptions` to it as (a quantity's name, its unit)."""
+    """One of the `SYSTEMS`, and the `exceptions` to it as (a quantity's name, its unit).
+
+    The case's temperatures are in `typed_degrees`, and messages keep its `typed_numbers` whole.
+    """
 
     system: str = SYSTEMS[0]
     exceptions: tuple[tuple[str, str], ...] = ()
+    typed_degrees: str = ""
+    typed_numbers: frozenset[float] = frozenset()
 
     def label(self, text: str, quantity: Quantity) -> Label:
         """Label a quantity in these units.
@@ -79,37 +85,32 @@ class Units(NamedTuple):
         followed = q.TEMPERATURE if quantity is q.TEMPERATURE_DIFFERENCE else quantity
         exception = dict(self.exceptions).get(_FOLLOWED.get(followed, ""))
         symbol = exception or quantity.shown[self.system]
-        return Label(text, typeset(symbol), quantity.units.get(symbol, Unit(1)))
+        unit = quantity.units.get(symbol, Unit(1))
+        typed_unit = None
+        if quantity is q.TEMPERATURE and self.typed_degrees not in ("", symbol):
+            typed_unit = quantity.units[self.typed_degrees]
+        return Label(text, typeset(symbol), unit, quantity.digits, typed_unit)
 
     def amount(self, value: float, quantity: Quantity, digits: int = 4) -> str:
+        """An amount for a message, which `restated` rounds for people."""
         label = self.label("", quantity)
-        return f"{_rounded(label.shown(value), digits)} {label.symbol}".strip()
+        return f"{messages.significant(label.shown(value), digits)} {label.symbol}".strip()
 
-    def restated(self, message: str) -> str:
-        """A message of the physics, with its amounts in these units.
+    def converted(self, message: str) -> str:
+        """An error of the physics, with its amounts in these units.
 
-        >>> Units("metric").restated("300 to 3000 K, or 0.1 bar m, or 0 K")
+        >>> Units("metric").converted("300 to 3000 K, or 0.1 bar m, or 0 K")
         '26.85 to 2726.8 °C, or 0.1 bar m, or 0 K'
         """
+        return messages.converted(message, self)
 
-        def restate(match: re.Match[str]) -> str:
-            *numbers, symbol = match.groups()
-            quantity = _IN_MESSAGES[symbol]
-            label = self.label("", quantity)
-            if label.symbol == symbol or match[0] == "0 K":
-                return match[0]
-            scale = quantity.units[symbol.replace("²", "2")].scale
-            values = (label.shown(float(number) * scale) for number in numbers if number)
-            amounts = " to ".join(_rounded(value, _DIGITS_RESTATED) for value in values)
-            return f"{amounts} {label.symbol}"
+    def restated(self, message: str) -> str:
+        """A note or a warning, with its amounts in these units and rounded as results are.
 
-        return re.sub(_AMOUNT, restate, message)
-
-
-def _rounded(value: float, digits: int) -> str:
-    return (
-        f"{value:z.0f}" if 10**digits <= abs(value) < _LARGEST_IN_FULL else f"{value:z.{digits}g}"
-    )
+        >>> Units("metric").restated("300 to 3000 K, or 0.12345 bar m")
+        '27 to 2727 °C, or 0.123 bar m'
+        """
+        return messages.rounded(self.converted(message), self.typed_numbers)
 
 
 def named_units(system: str) -> Units:
@@ -131,6 +132,7 @@ def typed_units(typed: Iterable[tuple[Quantity, str]]) -> Units:
             most_used.setdefault(quantity, symbol)
     exceptions = tuple((_FOLLOWED[quantity], symbol) for quantity, symbol in most_used.items())
     us_count = sum(count for (_, symbol), count in counts.items() if _US_UNIT.search(symbol))
+    degrees = most_used.get(q.TEMPERATURE, "")
     if 2 * us_count > counts.total():
-        return Units("us", exceptions)
-    return Units("metric" if most_used.get(q.TEMPERATURE) == "°C" else "si", exceptions)
+        return Units("us", exceptions, degrees)
+    return Units("metric" if degrees == "°C" else "si", exceptions, degrees)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from gasrad_cli.constants import ATMOSPHERE, BAR, ZERO_CELSIUS
+from gasrad_cli.units.digits import Digits
 from gasrad_cli.units.quantity import SYSTEMS as SYSTEMS
 from gasrad_cli.units.quantity import Ambiguity as Ambiguity
 from gasrad_cli.units.quantity import Quantity as Quantity
@@ -23,11 +24,16 @@ _KCAL_PER_HOUR = _KCAL / _HOUR
 # In normal cubic metres, at 0 °C. Sm³ are at 15 °C and scf at 60 °F, all at 1 atm.
 _STANDARD_M3 = ZERO_CELSIUS / (ZERO_CELSIUS + 15)
 _SCF = _FOOT**3 * ZERO_CELSIUS / (519.67 / 1.8)
+# The gas models are good to a few percent, so a result has three figures unless it says otherwise.
+_THREE_FIGURES = Digits()
+_WHOLE_DEGREES = Digits(decimals=0)
+_TERMS_OF_SUMS = Digits(add_up=True, noise=1e-9)
+_SHARES = Digits(noise=1e-15)
 
 
-def _only(name: str, symbol: str) -> Quantity:
+def _only(name: str, symbol: str, digits: Digits = _THREE_FIGURES) -> Quantity:
     """A result that files hold in the very unit in which it is shown."""
-    return Quantity(name, {symbol: 1}, symbol)
+    return Quantity(name, {symbol: 1}, symbol, digits=digits)
 
 
 def _refused(choices: str, *symbols: str, below: float = math.inf) -> dict[str, Ambiguity]:
@@ -45,8 +51,9 @@ TEMPERATURE = Quantity(
     "K",
     "°C",
     "°F",
+    digits=_WHOLE_DEGREES,
 )
-TEMPERATURE_DIFFERENCE = TEMPERATURE.differences()
+TEMPERATURE_DIFFERENCE = TEMPERATURE.differences(Digits(noise=1e-3))
 
 _PRESSURES = {
     "Pa": 1,
@@ -88,7 +95,15 @@ PRESSURE = Quantity(
 )
 
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": _INCH, "ft": _FOOT}
-LENGTH = Quantity("length", _LENGTHS | {"um": 1e-6}, "m", "m", "ft", spellings={"μm": "um"})
+LENGTH = Quantity(
+    "length",
+    _LENGTHS | {"um": 1e-6},
+    "m",
+    "m",
+    "ft",
+    spellings={"μm": "um"},
+    digits=Digits(noise=1e-12),
+)
 SMALL_LENGTH = LENGTH.shown_in("mm", "mm", "in")
 MICROSCOPIC_LENGTH = LENGTH.shown_in("um")
 AREA = Quantity(
@@ -126,7 +141,7 @@ MASS = Quantity("mass", {"kg": 1, "t": 1000, "lb": _POUND}, "t", "t", "lb")
 _FRACTIONS = {"%": 0.01, "ppm": 1e-6, "ppb": 1e-9}
 _BY_VOLUME = dict.fromkeys(("mol%", "vol%", "%mol", "%vol", "%v/v"), "%") | {"ppmv": "ppm"}
 _BY_MASS = dict.fromkeys(("wt%", "mass%", "%wt", "%mass", "%w/w"), "%") | {"ppmw": "ppm"}
-FRACTION = Quantity("fraction", _FRACTIONS)
+FRACTION = Quantity("fraction", _FRACTIONS, digits=_SHARES)
 PERCENTAGE = FRACTION.shown_in("%")
 MOLE_FRACTION = Quantity(
     "fraction",
@@ -162,6 +177,7 @@ POWER = Quantity(
         "MBtu",
         "MBH",
     ),
+    digits=_TERMS_OF_SUMS,
 )
 ENERGY = Quantity(
     "energy", {"J": 1, "MJ": 1e6, "GJ": 1e9, "kWh": 3.6e6, "MMBtu": 1e6 * _BTU}, "GJ", "GJ", "MMBtu"
@@ -174,6 +190,7 @@ HEAT_FLUX = Quantity(
     "W/m2",
     "Btu/(h ft2)",
     spellings={"kcal/(h m2)": "kcal/(m2 h)", "Btu/(ft2 h)": "Btu/(h ft2)"},
+    digits=_TERMS_OF_SUMS,
 )
 LARGE_HEAT_FLUX = HEAT_FLUX.shown_in("kW/m2", "kW/m2", "Btu/(h ft2)")
 HEAT_SOURCE = Quantity(
@@ -182,6 +199,7 @@ HEAT_SOURCE = Quantity(
     "W/m3",
     "W/m3",
     "Btu/(h ft3)",
+    digits=Digits(add_up=True, noise=1e-6),
 )
 LARGE_HEAT_SOURCE = HEAT_SOURCE.shown_in("kW/m3", "kW/m3", "Btu/(h ft3)")
 HEAT_TRANSFER_COEFFICIENT = Quantity(
@@ -256,6 +274,7 @@ HEATING_VALUE = Quantity(
     "MJ/kg",
     "MJ/kg",
     "Btu/lb",
+    digits=_TERMS_OF_SUMS,
 )
 SPECIFIC_ENERGY = HEATING_VALUE.shown_in("GJ/t", "GJ/t", "Btu/lb")
 VOLUMETRIC_HEATING_VALUE = Quantity(
@@ -306,8 +325,10 @@ ABSORPTION_COEFFICIENT = Quantity(
 )
 RADIANCE = _only("radiance", "W/m2sr")
 PER_DEGREE = _only("change for each degree", "1/K")
-WAVENUMBER = _only("wavenumber", "1/cm")
+WAVENUMBER = _only("wavenumber", "1/cm", Digits(decimals=0))
 MICROMETRES = _only("wavelength", "um")
-DIFFERENCE_PERCENT = _only("difference", "%")
+DIFFERENCE_PERCENT = _only("difference", "%", Digits(decimals=1))
+# With the decimals of Wandrasz and Łuckoś's table 4.
+DEVIATION_PERCENT = _only("difference", "%", Digits(decimals=2))
 
 QUANTITIES = tuple(value for value in list(globals().values()) if isinstance(value, Quantity))

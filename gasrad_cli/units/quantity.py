@@ -7,7 +7,10 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from gasrad_cli.units.digits import Digits
+
 SYSTEMS = ("si", "metric", "us")
+_USUAL_DIGITS = Digits()
 
 
 class Unit(NamedTuple):
@@ -29,6 +32,7 @@ class Quantity:
 
     `shown` is its unit for people in each of the `SYSTEMS`. The last that is given stands for the
     rest, and a plain number has none. `spellings` are further symbols, each for one of its units.
+    `digits` says how its results are rounded.
     """
 
     def __init__(
@@ -38,8 +42,10 @@ class Quantity:
         *shown: str,
         spellings: Mapping[str, str] | None = None,
         ambiguous: Mapping[str, Ambiguity] | None = None,
+        digits: Digits = _USUAL_DIGITS,
     ) -> None:
         self.name = name
+        self.digits = digits
         self.spellings = spellings or {}
         self.ambiguous = ambiguous or {}
         self.shown = dict.fromkeys(SYSTEMS, shown[-1] if shown else "")
@@ -55,13 +61,19 @@ class Quantity:
     def shown_in(self, *symbols: str) -> Quantity:
         """The same quantity, shown in other units."""
         return Quantity(
-            self.name, self.units, *symbols, spellings=self.spellings, ambiguous=self.ambiguous
+            self.name,
+            self.units,
+            *symbols,
+            spellings=self.spellings,
+            ambiguous=self.ambiguous,
+            digits=self.digits,
         )
 
-    def differences(self) -> Quantity:
+    def differences(self, digits: Digits = _USUAL_DIGITS) -> Quantity:
         """A difference of two values, to which no unit's offset applies."""
         scales = {symbol: unit.scale for symbol, unit in self.units.items()}
-        return Quantity(self.name, scales, *self.shown.values(), spellings=self.spellings)
+        shown = self.shown.values()
+        return Quantity(self.name, scales, *shown, spellings=self.spellings, digits=digits)
 
 
 def typeset(symbol: str) -> str:

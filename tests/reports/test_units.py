@@ -93,7 +93,7 @@ def test_plots_and_warnings_follow_it_and_files_stay_in_si(gasrad, rows):
         "°F, 5480 °F]}]"
     )
     outcome = gasrad("emissivity --plot plot.svg", case=case)
-    assert "gas temperature 5480 °F is outside its range, 80.33 to 4940.3 °F" in outcome.err
+    assert "gas temperature 5480 °F is outside its range, 80 to 4940 °F" in outcome.err
     assert "gas temperature (°F)" in Path("plot.svg").read_text(encoding="utf-8")
     assert (
         "3299.8 K is outside its range, 300 to 3000 K"

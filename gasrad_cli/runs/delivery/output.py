@@ -66,7 +66,9 @@ def protect_inputs(outputs: Sequence[str], inputs: Iterable[Path], band_data: Pa
 
 def chosen_units(system: str | None, typed: Units) -> Units:
     """The units that `--units` names, or else those in which the input was typed."""
-    return typed if system is None else named_units(system)
+    if system is None:
+        return typed
+    return typed._replace(system=named_units(system).system, exceptions=())
 
 
 def is_unwatched(output: Output) -> bool:

@@ -108,7 +108,7 @@ class CaseStream:
         try:
             yield from reports_of(command, case, context)
         except CalculationError as error:
-            error.args = tuple(map(self.units.restated, error.args))
+            error.args = tuple(map(self.units.converted, error.args))
             raise
 
     def tables(self) -> Iterator[Table]:

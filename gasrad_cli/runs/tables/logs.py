@@ -132,7 +132,7 @@ def bad_rows_error(source: str, by_line: Mapping[int, GasradError], units: Units
     """The errors of the first rows that cannot be calculated, as one."""
     lines = sorted(by_line)[:MOST_FAULTS]
     messages = [
-        f"{source}:{line}: {units.restated(str(by_line[line]))}{KEEP_GOING}" for line in lines
+        f"{source}:{line}: {units.converted(str(by_line[line]))}{KEEP_GOING}" for line in lines
     ]
     if len(by_line) > len(lines):
         messages.append(f"{source}: and more bad rows")

@@ -124,7 +124,7 @@ class Survey:
 
     def first_failure(self, outcome: Outcome) -> str:
         row, error = min(outcome.errors.items())
-        return f"line {self.whole.lines[row]}: {self.units.restated(str(error))}"
+        return f"line {self.whole.lines[row]}: {self.units.converted(str(error))}"
 
     def _pieces(self) -> list[Array]:
         size = 1 if self.is_slow else min(points_at_once(self.sample), _ROWS_AT_ONCE)
@@ -135,7 +135,7 @@ class Survey:
         if errors and not table.keep_going:
             by_line = {self.whole.lines[row]: error for row, error in errors.items()}
             raise bad_rows_error(table.source, by_line, self.units)
-        self.reasons |= {row: self.units.restated(str(error)) for row, error in errors.items()}
+        self.reasons |= {row: self.units.converted(str(error)) for row, error in errors.items()}
         self.rows = self.rows[~np.isin(self.rows, list(errors))]
         self._require_rows()
 
