@@ -82,6 +82,7 @@ _VIEWS = (
         ),
         title="On the way",
         without=_CHANGING,
+        solved=(Inputs.gas_temperature,),
     ),
 )
 _POWER_VIEW = View((Step.time, Step.position, *Power.names()), title="Elements", without=_CHANGING)

@@ -173,7 +173,7 @@ def _views(case: Case, is_shown: Array) -> list[View]:
     profile = (Profile.position, Inputs.gas_temperature, Profile.flux, Profile.source)
     return [
         View(walls, title="The walls", rows=FIRST_ROW, without=unswept),
-        View(profile, title=title, rows=_Marks.is_shown, without=unswept),
+        View(profile, title=title, rows=_Marks.is_shown, without=unswept, solved=unswept),
         View(Pyrometer.names(), title="Along the normal", rows=FIRST_ROW, without=unswept),
     ]
 

@@ -31,6 +31,8 @@ SPAN = "span"
 RANGE = "range"
 NOT_RUN = "not run"
 PER_SURFACE = ("surface", "wall_temperature_K")
+# The columns that would be zero, if all iterations went on without end.
+RESIDUALS = ("imbalance_W", "imbalance_J_kg", "overall_imbalance_W")
 TEXT = Quantity("text", {})
 
 

@@ -139,7 +139,7 @@ def test_the_rule_is_printed(gasrad):
         "gas: {temperature: 1200, composition: {CO2: 0.1}}\ngeometry: {shape: sphere, "
         "diameter: 2}\n"
     )
-    assert "beam length 1.3 m (0.65 D, Hottel's sphere)" in gasrad("emissivity", case=case).out
+    assert "beam length 1.30 m (0.65 D, Hottel's sphere)" in gasrad("emissivity", case=case).out
     assert "beam length 7 m (as stated)" in gasrad("emissivity", case=case + "beam_length: 7").out
 
 

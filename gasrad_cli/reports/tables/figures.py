@@ -1,53 +1,126 @@
-"""Numbers as a person reads them."""
+"""Columns of numbers as a person reads them: one count of decimals, and no idle digit."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 
-# What is this far below a column's largest value is the rounding of a zero.
-_NOISE = 1e-9
-# A column whose largest value lies outside these has exponents throughout.
-_LEAST_FIXED = 1e-3
-_MOST_FIXED = 1e9
-# Temperatures and pressures are typed with more digits, as 1273.15 K and 1.01325 bar are.
-_SIX_DIGIT_UNITS = ("K", "°C", "°F", "bar", "kPa", "mbar", "psia")
+import numpy as np
+
+from gasrad_cli.arrays import Array, floats
+from gasrad_cli.units.digits import LEAST_FIXED, MOST_FIXED, Digits, decimals_for_figures
+from gasrad_cli.units.quantity import Unit
+
+_USUAL = Digits()
+# The largest value of every state has this many figures, however small it is beside the others'.
+_LEAST_FIGURES = 2
+# A column that would need more decimals than this, beyond its largest value's, takes exponents.
+_MOST_SPARE_DECIMALS = 2
+# What a change of unit leaves of a typed number's last bit.
+_CONVERSION_ERROR = 4e-15
 
 
-def figures(values: Sequence[float]) -> list[str]:
-    """A column of results with its decimal points lined up.
+def figures(
+    values: Sequence[float] | Array,
+    digits: Digits = _USUAL,
+    leading: Array | None = None,
+    least_decimals: int = 0,
+    is_balance: bool = False,
+) -> list[str]:
+    """A column of numbers with one count of decimals, which is `least_decimals` or more.
 
-    The largest has four figures, and any has two at least.
+    The `leading` sizes must be legible, and by default all are. Another value that is too small
+    for the column says so, and is not shown as zero. Small values earn one more decimal,
+    and sooner where the column `is_balance`, whose every term is a result in its own right.
 
-    >>> figures([4655.2, -61.04, 0.00123, 1e-12, math.nan])
-    ['4655.20', '-61.04', '1.2e-03', '0.00', '']
+    >>> figures([4.9471, 0.07703, 0, math.nan])
+    ['4.947', '0.077', '0.000', '']
+    >>> figures([72274.3, -874.2, 0.3], leading=floats([72274.3]))
+    ['72274', '-874', '<1']
+    >>> figures([0.3068, 4.34e-7])
+    ['3.07e-01', '4.34e-07']
     """
-    largest = max((abs(value) for value in values if not math.isnan(value)), default=0.0)
-    noise = _NOISE * largest
-    sizes = [abs(value) for value in values if abs(value) > noise]
-    is_extreme = bool(sizes) and not _LEAST_FIXED <= largest < _MOST_FIXED
-    decimals = _decimals(sizes)
-
-    def written(value: float) -> str:
-        if math.isnan(value):
-            return ""
-        if is_extreme:
-            return f"{value:z.3e}"
-        is_too_small = noise < abs(value) < 10 ** (1 - decimals)
-        return f"{value:.1e}" if is_too_small else f"{value:z.{decimals}f}"
-
-    return list(map(written, values))
+    numbers = floats(values)
+    if digits.decimals is not None:
+        decimals = max(digits.decimals, least_decimals)
+        return ["" if math.isnan(value) else f"{value:z.{decimals}f}" for value in numbers.tolist()]
+    sizes = _sizes(numbers)
+    small_figures = digits.figures if is_balance else _LEAST_FIGURES
+    fixed = _decimals(sizes, sizes if leading is None else _sizes(leading), digits, small_figures)
+    if fixed is None:
+        return [_with_exponent(value, digits) for value in numbers.tolist()]
+    decimals = max(fixed, least_decimals)
+    return [_with_decimals(value, decimals, digits) for value in numbers.tolist()]
 
 
-def _decimals(sizes: Sequence[float]) -> int:
-    if not sizes:
+def _sizes(values: Array) -> Array:
+    return floats(np.abs(values[np.isfinite(values) & (values != 0)]))
+
+
+def _decimals(sizes: Array, leading: Array, digits: Digits, small_figures: int) -> int | None:
+    """The decimals of a column with values of these sizes; None if it needs exponents."""
+    if not sizes.size:
         return 0
-    for_largest = max(3 - math.floor(math.log10(max(sizes))), 0)
-    for_smallest = 2 - math.floor(math.log10(min(sizes)))
-    return min(max(for_smallest, for_largest), for_largest + 2)
+    largest = sizes.max()
+    for_largest = digits.decimals_for(largest)
+    for_smallest = decimals_for_figures(sizes.min(), small_figures)
+    for_leading = decimals_for_figures(leading.min(initial=largest), _LEAST_FIGURES)
+    is_too_wide = for_leading > max(for_largest, 0) + _MOST_SPARE_DECIMALS
+    if is_too_wide or not LEAST_FIXED <= largest < MOST_FIXED:
+        return None
+    return max(for_largest, min(for_smallest, for_largest + 1), for_leading, 0)
 
 
-def as_typed(value: float, symbol: str) -> str:
-    """An input as it was likely typed."""
-    digits = 6 if symbol in _SIX_DIGIT_UNITS else 4
-    return f"{value:z.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:z.{digits}g}"
+def _with_exponent(value: float, digits: Digits) -> str:
+    if math.isnan(value):
+        return ""
+    return f"{value:.{digits.figures - 1}e}" if value else "0"
+
+
+def _with_decimals(value: float, decimals: int, digits: Digits) -> str:
+    if not math.isfinite(value):
+        return digits.written(value)
+    if value and not round(value, decimals):
+        last_place = f"{10**-decimals:.{decimals}f}"
+        return f"<{last_place}" if value > 0 else f">-{last_place}"
+    return f"{value:z.{decimals}f}"
+
+
+def typed_decimals(values: Array, unit: Unit, most_figures: int) -> Array:
+    """The decimals of each SI value that is a short number in this unit, and NaN for any other.
+
+    A number that was typed is short, and one that was calculated has digits without end.
+
+    >>> typed_decimals(floats([1223.65, 1494.4137208716, 1500.15]), Unit(1, 273.15), 8).tolist()
+    [1.0, nan, 0.0]
+    """
+    numbers = (values - unit.offset) / unit.scale
+    tolerance = _CONVERSION_ERROR * (np.abs(values) + abs(unit.offset)) / unit.scale
+    decimals = np.where(np.abs(numbers) <= tolerance, 0, np.nan)
+    unknown = np.flatnonzero(np.isfinite(numbers) & np.isnan(decimals))
+    exponent = np.floor(np.log10(np.abs(numbers[unknown])))
+    # From many figures to few, so that the fewest stand.
+    for count in range(most_figures, 0, -1):
+        places = count - 1 - exponent
+        shifted = numbers[unknown] / 10**exponent * 10 ** (count - 1)
+        miss = np.abs(shifted - shifted.round()) / 10 ** (count - 1) * 10**exponent
+        is_short = miss <= tolerance[unknown]
+        decimals[unknown[is_short]] = np.maximum(places[is_short], 0)
+    return floats(decimals)
+
+
+def as_typed(values: Array, decimals: int) -> list[str]:
+    """Numbers that were typed, with the decimals of the longest."""
+    sizes = _sizes(values)
+    if sizes.size and not LEAST_FIXED <= sizes.min() <= sizes.max() < MOST_FIXED:
+        return [
+            "" if math.isnan(value) else np.format_float_scientific(value, 8, trim="-")
+            for value in values.tolist()
+        ]
+    return ["" if math.isnan(value) else f"{value:z.{decimals}f}" for value in values.tolist()]
+
+
+def digits_to_show(step: float, values: Array, digits: Digits) -> int:
+    """How many more digits a column of these values needs, for a step of this size to show."""
+    usual = digits.decimals_for(_sizes(values).max(initial=0))
+    return max(decimals_for_figures(step, 1) - usual, 0)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from rich.cells import cell_len
 
-from gasrad_cli.arrays import Array
+from gasrad_cli.arrays import Array, floats
 from gasrad_cli.reports.report import (
     FIRST_ROW,
     NOT_RUN,
@@ -21,10 +21,8 @@ from gasrad_cli.reports.report import (
     is_empty,
     is_text,
 )
-from gasrad_cli.reports.tables.figures import as_typed, figures
+from gasrad_cli.reports.tables.rounding import Rounding
 from gasrad_cli.text import printable
-from gasrad_cli.units.labels import Label
-from gasrad_cli.units.quantities import COUNT
 
 # In characters: between two columns, and the width beyond which a text is folded.
 GAP = 2
@@ -33,6 +31,8 @@ _WIDEST_TEXT = 44
 _SUMMARY_ROWS = 5
 _MOST_KEYS = 4
 _CHOICES = ("model", "method")
+# A beam length that has any other rule is calculated.
+_AS_STATED = "as stated"
 FOLLOWING_INPUTS = "Inputs that follow"
 
 
@@ -97,6 +97,7 @@ def assumptions(report: Report) -> list[str]:
     """The inputs that all rows share, each in words, as `beam length 2 m (3.6 V/A)`."""
     varying = _varying_inputs(report)
     calculated = _calculated_rows(report)
+    rounding = Rounding(report, np.arange(report.rows)[calculated][:1])
     phrases = []
     for name in report.inputs:
         label = report.label(name)
@@ -109,7 +110,12 @@ def assumptions(report: Report) -> list[str]:
         is_word = isinstance(value, str)
         if name == "case" or not value or (not is_word and math.isnan(value)):
             continue
-        shown = printable(value) if is_word else as_typed(label.shown(value), label.symbol)
+        if is_word:
+            shown = printable(value)
+        elif detail and detail != _AS_STATED:
+            shown = label.written(value)
+        else:
+            (shown,) = rounding.texts([name], floats([value]))
         words = (label.text, shown, label.symbol, detail and f"({detail})")
         phrases.append(" ".join(filter(None, words)))
     return phrases
@@ -192,7 +198,8 @@ def _grid(report: Report, view: View, varying: list[str], most_rows: int) -> Gri
 
     results = [name for name in view.columns if has_values(name)]
     if view.hides_zeros:
-        results = [name for name in results if columns[name][rows].any()]
+        rounding = Rounding(report, rows)
+        results = [name for name in results if rounding.values(name).any()]
     if not results:
         return None
     keys = [
@@ -200,8 +207,9 @@ def _grid(report: Report, view: View, varying: list[str], most_rows: int) -> Gri
     ]
     full_length = round(len(rows) * report.abridged)
     is_summarised = full_length > most_rows
-    key_cells = [_column(report, view, name, rows, is_summarised) for name in keys]
-    result_cells = [_column(report, view, name, rows, is_summarised) for name in results]
+    cells = _columns(report, view, keys, results, rows, is_summarised)
+    key_cells = [cells[name] for name in keys]
+    result_cells = [cells[name] for name in results]
     if not is_summarised:
         return Grid(view.title, key_cells, result_cells, summarised=0)
     captions = [""] * (2 * _SUMMARY_ROWS + 1) + ["least", "most"]
@@ -209,18 +217,45 @@ def _grid(report: Report, view: View, varying: list[str], most_rows: int) -> Gri
     return Grid(view.title, [margin, *key_cells], result_cells, summarised=full_length)
 
 
-def _column(report: Report, view: View, name: str, rows: Array, is_summarised: bool) -> Cells:
-    label = report.label(name)
-    values = report.columns[name][rows]
-    if is_summarised:
-        values = _ends_and_extremes(values)
-    # Inputs and counts are shown as they would be typed, rather than to four figures.
-    is_typed = name in report.inputs and name not in view.solved
-    is_exact = is_typed or report.declared[name].quantity is COUNT
-    cells = _cells(label, values, is_exact)
-    if is_summarised:
-        cells.insert(_SUMMARY_ROWS, "…")
-    return Cells(label.text, label.symbol, cells, numeric=not is_text(values), name=name)
+def _columns(
+    report: Report,
+    view: View,
+    keys: list[str],
+    results: list[str],
+    rows: Array,
+    is_summarised: bool,
+) -> dict[str, Cells]:
+    """The columns of one table, by name."""
+    rounding = Rounding(report, rows, view.solved, _SUMMARY_ROWS if is_summarised else None)
+    more_digits = rounding.more_digits(results)
+    columns = {}
+    for names in [*([key] for key in keys), *_alike(report, results)]:
+        pieces = [rounding.values(name) for name in names]
+        if is_summarised:
+            pieces = list(map(_ends_and_extremes, pieces))
+        values = np.concatenate(pieces)
+        if is_text(values):
+            texts = list(map(printable, values.tolist()))
+        else:
+            texts = rounding.texts(names, values, more_digits if names[0] in results else 0)
+        length = len(pieces[0])
+        for index, name in enumerate(names):
+            cells = texts[index * length : (index + 1) * length]
+            if is_summarised:
+                cells.insert(_SUMMARY_ROWS, "…")
+            label = report.label(name)
+            columns[name] = Cells(label.text, label.symbol, cells, not is_text(values), name)
+    return columns
+
+
+def _alike(report: Report, names: list[str]) -> list[list[str]]:
+    """The columns in groups that share their decimals, as the terms of a heat balance do."""
+    groups: dict[object, list[str]] = {}
+    for name in names:
+        quantity = report.declared[name].quantity
+        is_term = quantity.digits.add_up and name not in report.inputs
+        groups.setdefault(quantity if is_term else name, []).append(name)
+    return list(groups.values())
 
 
 def _ends_and_extremes(values: Array) -> Array:
@@ -228,14 +263,3 @@ def _ends_and_extremes(values: Array) -> Array:
     return np.concatenate(
         [values[:_SUMMARY_ROWS], values[-_SUMMARY_ROWS:], np.array(extremes, dtype=values.dtype)]
     )
-
-
-def _cells(label: Label, values: Array, is_exact: bool) -> list[str]:
-    if is_text(values):
-        return list(map(printable, values.tolist()))
-    numbers = label.shown(values).tolist()
-    if is_exact:
-        return ["" if math.isnan(value) else as_typed(value, label.symbol) for value in numbers]
-    if label.symbol == "%" and label.unit.scale == 1:
-        return ["" if math.isnan(value) else f"{value:z.2f}" for value in numbers]
-    return figures(numbers)
