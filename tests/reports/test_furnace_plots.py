@@ -58,6 +58,13 @@ def panel(figure, label):
     return axes
 
 
+def is_on_the_page(figure):
+    texts = [text for axes in figure.axes for text in axes.texts]
+    boxes = [artist.get_window_extent() for artist in texts]
+    boxes += [axes.get_tightbbox() for axes in figure.axes]
+    return all(figure.bbox.count_contains(box.get_points()) == 2 for box in boxes)
+
+
 def parts_along(figure, profile, direction):
     """The map's polygons before the profile's start, within its length, and beyond its end."""
     start, end = profile.bbox.get_points()[:, direction]
@@ -146,5 +153,48 @@ def test_names_cover_neither_each_other_nor_the_edge_of_the_page(drawn, width, h
     names = [text.get_window_extent() for text in figure.axes[0].texts]
     assert len(names) == 7
     assert not any(one.overlaps(other) for one, other in combinations(names, 2))
-    contents = figure.get_tightbbox()
-    assert (contents.p0 >= 0).all() and (contents.p1 <= figure.get_size_inches()).all()
+    assert is_on_the_page(figure)
+
+
+def jet_furnace(long_side):
+    """A cylinder of 2 m by 6 m, with a burner on its axis."""
+    burner = {"count": 1, "velocity": 30}
+    return text_of(
+        {
+            "fuel": "natural-gas",
+            "firing": {"rate": "3 MW", "excess_air": 0.15},
+            "gas": {"absorption_coefficient": 0.3},
+            "geometry": {"shape": "cylinder", "diameter": 2, long_side: 6},
+            "zones": {"count": 5, "tile": 3, "flame_length": 4, "burners": burner},
+            "surfaces": {"walls": {"faces": "all", **COLD}},
+        }
+    )
+
+
+@pytest.mark.parametrize(("long_side", "direction"), [("height", 1), ("length", 0)])
+def test_a_burners_section_is_to_scale_and_in_line_with_its_flux(drawn, long_side, direction):
+    figure = drawn(jet_furnace(long_side))
+    section = figure.axes[0]
+    profile = panel(figure, "net radiation (kW/m²)")
+    gas = polygons(section)
+    assert size(gas)[direction] / size(gas)[1 - direction] == pytest.approx(6 / 2)
+    middles = profile.transData.transform(profile.lines[0].get_xydata())[:, direction]
+    slices = (middles - np.vstack(gas)[:, direction].min()) / size(gas)[direction]
+    assert slices == pytest.approx([0.1, 0.3, 0.5, 0.7, 0.9])
+    assert is_on_the_page(figure)
+
+
+@pytest.mark.parametrize("long_side", ["height", "length"])
+def test_check_draws_a_cylinder_standing_or_lying_with_its_flame_inside(drawn, long_side):
+    figure = drawn(jet_furnace(long_side), "check")
+    (axes,) = figure.axes
+    floor, roof, *_ = (axes.transData.transform(line.get_xydata()) for line in axes.lines)
+    across, up = roof.mean(axis=0) - floor.mean(axis=0)
+    assert across == pytest.approx(0) if long_side == "height" else across > 3 * abs(up)
+    # Seen from any side, a circle is as wide as its diameter in one direction.
+    metre = np.linalg.norm(floor[:, None] - floor, axis=-1).max() / 2
+    assert 4 < np.hypot(across, up) / metre < 6
+    burner, _, tip, *_ = polygons(axes)[-1]
+    assert tip - burner == pytest.approx(4 / 6 * np.array([across, up]), abs=1e-6)
+    assert f"{long_side} 6 m" in [text.get_text() for text in axes.texts]
+    assert is_on_the_page(figure)

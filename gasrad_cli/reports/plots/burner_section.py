@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats, ratio
-from gasrad_cli.geometry.bodies import HEIGHT
 from gasrad_cli.geometry.box import AXES
 from gasrad_cli.reports.drawings import Cutaway
+from gasrad_cli.reports.plots.net import axis_name
+from gasrad_cli.reports.plots.panels import add_colour_bar, add_legend, add_panel, extent
 from gasrad_cli.reports.plots.series import cycle_colour
 from gasrad_cli.reports.plots.style import plot_module
 from gasrad_cli.units.labels import Label, Units
@@ -17,6 +18,12 @@ from gasrad_cli.units.quantities import LARGE_HEAT_FLUX, LENGTH, TEMPERATURE
 from gasrad_cli.zones.tiles import Chamber
 from gasrad_cli.zones.traced.solids import ACROSS
 
+# In inches: the most that the section may take, as width and height. It is to scale unless a side
+# would be less than the least.
+_UPRIGHT_SECTION = (4.0, 4.2)
+_LYING_SECTION = (6.4, 2.6)
+_LEAST_SIDE = 1.0
+_PROFILE_DEPTH = 2.2
 _MOST_NAMED = 6
 # A surface that takes less than this share of the largest flux has no line.
 _FAINT = 0.05
@@ -27,20 +34,27 @@ _NEAR = 0.03
 def draw_burner_section(figure: Any, units: Units, drawing: Cutaway) -> None:
     """An upright furnace stands upright, with the flux beside it; any other has the flux below."""
     chamber = drawing.chamber
-    is_upright = chamber.axis == HEIGHT
-    if is_upright:
-        section, profile = figure.subplots(1, 2, sharey=True)
-    else:
-        section, profile = figure.subplots(2, sharex=True)
-    metres = units.label(AXES[chamber.axis], LENGTH)
-    _draw_gas(figure, section, units, drawing, is_upright)
+    across, _ = _section_axes(chamber)
+    length = chamber.room.size[chamber.axis]
+    breadth = chamber.room.size[across]
+    size = floats([breadth, length] if chamber.is_upright else [length, breadth])
+    largest = _UPRIGHT_SECTION if chamber.is_upright else _LYING_SECTION
+    width, height = np.maximum(size * (largest / size).min(), _LEAST_SIDE)
+    section = add_panel(figure, 0, 0, width, height)
+    gas = _draw_gas(section, units, drawing)
+    degrees = units.label("gas", TEMPERATURE)
+    add_colour_bar(section, gas, gap=0.15, label=str(degrees))
+
+    metres = units.label(axis_name(chamber), LENGTH)
     flux = units.label("net radiation", LARGE_HEAT_FLUX)
-    _draw_fluxes(profile, metres, flux, drawing, is_upright)
-    if is_upright:
+    if chamber.is_upright:
         section.set_ylabel(str(metres))
-        profile.set_xlabel(str(flux))
+        profile = add_panel(figure, extent(figure).x1 + 0.5, 0, _PROFILE_DEPTH, height)
+        profile.set(xlabel=str(flux), ylim=section.get_ylim())
     else:
-        profile.set(xlabel=str(metres), ylabel=str(flux))
+        profile = add_panel(figure, 0, -0.35 - _PROFILE_DEPTH, width, _PROFILE_DEPTH)
+        profile.set(xlabel=str(metres), ylabel=str(flux), xlim=section.get_xlim())
+    _draw_fluxes(profile, metres, flux, drawing)
 
 
 def _section_axes(chamber: Chamber) -> tuple[int, int]:
@@ -49,8 +63,10 @@ def _section_axes(chamber: Chamber) -> tuple[int, int]:
     return (first, second) if chamber.is_round else (second, first)
 
 
-def _draw_gas(figure: Any, axes: Any, units: Units, drawing: Cutaway, is_upright: bool) -> None:
+def _draw_gas(axes: Any, units: Units, drawing: Cutaway) -> Any:
+    """Draw the gas and the bodies that the section cuts, and give the gas's polygons."""
     chamber = drawing.chamber
+    is_upright = chamber.is_upright
     assert chamber.jets is not None and drawing.gas_temperature is not None
     room = chamber.room
     across, normal = _section_axes(chamber)
@@ -88,7 +104,6 @@ def _draw_gas(figure: Any, axes: Any, units: Units, drawing: Cutaway, is_upright
         lw=0.3,
     )
     axes.add_collection(gas)
-    figure.colorbar(gas, ax=axes, label=str(degrees), shrink=0.8)
 
     cut = []
     for body in chamber.bodies:
@@ -100,9 +115,11 @@ def _draw_gas(figure: Any, axes: Any, units: Units, drawing: Cutaway, is_upright
     axes.autoscale_view()
     name = str(units.label("across", LENGTH) if chamber.is_round else metres)
     axes.set(**{"xlabel" if is_upright else "ylabel": name})
+    axes.grid(False)
+    return gas
 
 
-def _draw_fluxes(axes: Any, metres: Label, flux: Label, drawing: Cutaway, is_upright: bool) -> None:
+def _draw_fluxes(axes: Any, metres: Label, flux: Label, drawing: Cutaway) -> None:
     """Each surface's mean in each slice, and its peak there if that is much more."""
     chamber = drawing.chamber
     facets = drawing.facets
@@ -127,8 +144,11 @@ def _draw_fluxes(axes: Any, metres: Label, flux: Label, drawing: Cutaway, is_upr
         if np.nanmax(peak - mean) > _FAINT * largest:
             lines[f"{drawing.names[owner]}, peak"] = (peak, "--")
         for name, (line, style) in lines.items():
-            points = (flux.shown(line), middles) if is_upright else (middles, flux.shown(line))
+            points = (middles, flux.shown(line))
+            if chamber.is_upright:
+                points = points[::-1]
             axes.plot(*points, style, color=cycle_colour(owner), label=name)
     if axes.lines:
-        axes.legend(axes.lines, [line.get_label() for line in axes.lines], frameon=False)
-    axes.grid(alpha=0.3)
+        add_legend(
+            axes, {line.get_label(): line for line in axes.lines}, is_above=chamber.is_upright
+        )

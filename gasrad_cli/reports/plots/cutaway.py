@@ -10,6 +10,7 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.geometry.box import AXES
 from gasrad_cli.reports.drawings import Cutaway
+from gasrad_cli.reports.plots.panels import add_colour_bar, add_legend, add_scale_drawing
 from gasrad_cli.reports.plots.series import cycle_colour
 from gasrad_cli.reports.plots.style import plot_module
 from gasrad_cli.units.labels import Units
@@ -28,7 +29,7 @@ _RIGHT = floats([-np.sin(_AZIMUTH), np.cos(_AZIMUTH), 0])
 _PAGE = np.column_stack([_RIGHT, np.cross(_TO_THE_EYE, _RIGHT)])
 _LIGHT = floats([-0.3, -0.55, 0.78])
 _WALL_GREY = 0.93
-_FLAME_COLOUR = (1.0, 0.55, 0.1, 0.55)
+_FLAME_COLOUR = (0.95, 0.25, 0.05, 0.55)
 # More polygons than this are lighter as pixels, in a vector file too.
 _MOST_POLYGONS = 3000
 _MOST_NAMED = 16
@@ -37,26 +38,40 @@ _LEAST_SCALE = 1e-3
 _AROUND = np.linspace(0, 2 * np.pi, 73)
 
 
-def draw_cutaway(figure: Any, axes: Any, units: Units, drawing: Cutaway) -> None:
+def draw_cutaway(
+    figure: Any,
+    units: Units,
+    drawing: Cutaway,
+    largest: tuple[float, float],
+    foot: tuple[float, float] = (0, 0),
+) -> None:
     """Bodies are coloured by their flux, or the walls where there is no body.
 
-    With no flux yet, each surface has a colour of its own.
+    With no flux yet, each surface has a colour of its own. In inches, the picture is no wider or
+    higher than `largest`, and the middle of its lower edge is at `foot`.
     """
+    chamber = drawing.chamber
+    frame = [_placed(chamber, line) @ _PAGE for line in _frame(chamber)]
+    axes = add_scale_drawing(figure, np.vstack(frame), largest, foot)
     facets = drawing.facets
+    normal = _placed(chamber, facets.normal)
     is_body = facets.copy > 0
-    is_seen = (facets.normal @ _TO_THE_EYE > 0) & (facets.owner >= 0)
-    shade = 0.72 + 0.28 * (facets.normal @ _LIGHT).clip(0)
+    is_seen = (normal @ _TO_THE_EYE > 0) & (facets.owner >= 0)
+    shade = 0.72 + 0.28 * (normal @ _LIGHT).clip(0)
     if drawing.flux is None:
-        colours = _surface_colours(figure, drawing, is_body) * shade[:, None]
+        colours = _surface_colours(axes, drawing, is_body) * shade[:, None]
     else:
         colours = np.repeat((_WALL_GREY * shade)[:, None], 3, axis=1)
         is_coloured = is_body if is_body.any() else ~is_body
-        colours[is_coloured] = _flux_colours(figure, axes, units, drawing.flux[is_coloured])
-    outlines = facets.outline
+        label = units.label("net radiation", LARGE_HEAT_FLUX)
+        flux = label.shown(drawing.flux[is_coloured])
+        colouring = _colouring(flux)
+        colours[is_coloured] = colouring.to_rgba(flux)[:, :3]
+        add_colour_bar(axes, colouring, gap=0.4, label=str(label))
     colours = np.column_stack([colours, np.ones(len(colours))])
     # The walls that are left lie behind all else.
-    depth = np.where(is_body, facets.centre @ _TO_THE_EYE, -np.inf)
-    polygons = list(outlines[is_seen] @ _PAGE)
+    depth = np.where(is_body, _placed(chamber, facets.centre) @ _TO_THE_EYE, -np.inf)
+    polygons = list(_placed(chamber, facets.outline[is_seen]) @ _PAGE)
     colours = colours[is_seen]
     depth = depth[is_seen]
     if drawing.flux is None:
@@ -73,24 +88,23 @@ def draw_cutaway(figure: Any, axes: Any, units: Units, drawing: Cutaway) -> None
         rasterized=len(order) > _MOST_POLYGONS,
     )
     axes.add_collection(collection)
-    for line in _frame(drawing.chamber):
-        axes.plot(*(line @ _PAGE).T, color="0.35", lw=0.6)
-    _write_sizes(axes, units, drawing.chamber)
-    axes.set_aspect("equal")
-    axes.set_axis_off()
+    for line in frame:
+        axes.plot(*line.T, color="0.35", lw=0.6, clip_on=False)
+    _write_sizes(axes, units, chamber)
 
 
-def _flux_colours(figure: Any, axes: Any, units: Units, flux: Array) -> Array:
-    label = units.label("net radiation", LARGE_HEAT_FLUX)
-    shown = label.shown(flux)
-    top = max(shown.max(), shown.min() + _LEAST_SCALE)
-    scale = plot_module("matplotlib.colors").Normalize(shown.min(), top)
-    colouring = plot_module("matplotlib.cm").ScalarMappable(scale, "inferno")
-    figure.colorbar(colouring, ax=axes, label=str(label), shrink=0.7)
-    return floats(colouring.to_rgba(shown)[:, :3])
+def _placed(chamber: Chamber, points: Array) -> Array:
+    """Points or directions with z upward. A lying cylinder's axis turns from z to x."""
+    return floats(np.roll(points, 1, axis=-1)) if chamber.is_lying else points
 
 
-def _surface_colours(figure: Any, drawing: Cutaway, is_body: Array) -> Array:
+def _colouring(flux: Array) -> Any:
+    top = max(flux.max(), flux.min() + _LEAST_SCALE)
+    scale = plot_module("matplotlib.colors").Normalize(flux.min(), top)
+    return plot_module("matplotlib.cm").ScalarMappable(scale, "inferno")
+
+
+def _surface_colours(axes: Any, drawing: Cutaway, is_body: Array) -> Array:
     """Walls are pale, so that the bodies stand out."""
     to_rgb = plot_module("matplotlib.colors").to_rgb
     colours = floats([to_rgb(cycle_colour(index)) for index in range(len(drawing.names))])
@@ -99,7 +113,7 @@ def _surface_colours(figure: Any, drawing: Cutaway, is_body: Array) -> Array:
     patch = plot_module("matplotlib.patches").Patch
     handles = [patch(color=colour) for colour in colours[:_MOST_NAMED]]
     names = [f"{name} " for name in drawing.names[:_MOST_NAMED]]
-    figure.legend(handles, names, loc="outside right center", frameon=False)
+    add_legend(axes, dict(zip(names, handles, strict=True)))
     return floats(colours[drawing.facets.owner])
 
 
@@ -108,7 +122,7 @@ def _flames(drawing: Cutaway) -> list[Array]:
     chamber = drawing.chamber
     if chamber.jets is None:
         return []
-    along = np.eye(3)[chamber.axis] * (-1 if chamber.is_reversed else 1)
+    along = _placed(chamber, np.eye(3)[chamber.axis]) * (-1 if chamber.is_reversed else 1)
     sideways = np.cross(along, _TO_THE_EYE)
     sideways /= np.linalg.norm(sideways)
     widest_at = 2 / 3
@@ -117,7 +131,7 @@ def _flames(drawing: Cutaway) -> list[Array]:
     starts = np.zeros((len(chamber.jets.places), 3))
     starts[:, ACROSS[chamber.axis]] = chamber.jets.places
     starts[:, chamber.axis] = chamber.zone_edges[-1] if chamber.is_reversed else 0
-    return [start + drawing.flame_length * (reach + width) for start in starts]
+    return [start + drawing.flame_length * (reach + width) for start in _placed(chamber, starts)]
 
 
 def _frame(chamber: Chamber) -> list[Array]:
@@ -130,17 +144,30 @@ def _frame(chamber: Chamber) -> list[Array]:
     radius, _, height = room.upper
     floor = radius * np.column_stack([np.cos(_AROUND), np.sin(_AROUND), 0 * _AROUND])
     up = floats([0, 0, height])
-    sides = [floats([foot, foot + up]) for foot in (radius * _RIGHT, -radius * _RIGHT)]
-    return [floor, floor + up, *sides]
+    edge = radius * _outline_side(chamber)
+    return [floor, floor + up, floats([edge, edge + up]), floats([-edge, up - edge])]
+
+
+def _outline_side(chamber: Chamber) -> Array:
+    """From a cylinder's axis toward the left or lower edge of its outline, in its own axes."""
+    eye = np.roll(_TO_THE_EYE, -1) if chamber.is_lying else _TO_THE_EYE
+    side = np.cross(eye, [0, 0, 1])
+    is_left_or_below = (_placed(chamber, side) @ _PAGE).sum() < 0
+    return floats(side / np.linalg.norm(side) * (1 if is_left_or_below else -1))
 
 
 def _write_sizes(axes: Any, units: Units, chamber: Chamber) -> None:
     room = chamber.room
     length, width, height = room.size
     if room.is_round:
-        nearest = length / 2 * floats([np.cos(_AZIMUTH), np.sin(_AZIMUTH), 0])
-        beside = -length / 2 * _RIGHT + [0, 0, height / 2]
-        labels = [("diameter", length, nearest, "center"), ("height", height, beside, "right")]
+        radius = length / 2
+        beside = _placed(chamber, radius * _outline_side(chamber) + [0, 0, height / 2])
+        if chamber.is_lying:
+            rim = radius * floats([0, np.sqrt(0.5), -np.sqrt(0.5)])
+            labels = [("floor, diameter", length, rim, "right"), ("length", height, beside, "left")]
+        else:
+            rim = radius * floats([np.cos(_AZIMUTH), np.sin(_AZIMUTH), 0])
+            labels = [("diameter", length, rim, "center"), ("height", height, beside, "right")]
     else:
         labels = [
             (AXES[0], length, floats([length / 2, 0, 0]), "left"),
@@ -153,6 +180,7 @@ def _write_sizes(axes: Any, units: Units, chamber: Chamber) -> None:
             place @ _PAGE,
             ({"left": 6, "center": 0, "right": -6}[side], -6),
             textcoords="offset points",
+            annotation_clip=False,
             ha=side,
             va="top",
             fontsize="small",

@@ -10,7 +10,14 @@ from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.geometry.bodies import HEIGHT
 from gasrad_cli.reports.drawings import FluxMap
 from gasrad_cli.reports.plots.net import Net, axis_name, is_end, unfold
-from gasrad_cli.reports.plots.panels import add_colour_bar, add_panel, extent, fit_page
+from gasrad_cli.reports.plots.panels import (
+    add_colour_bar,
+    add_legend,
+    add_panel,
+    add_scale_drawing,
+    extent,
+    fit_page,
+)
 from gasrad_cli.reports.plots.series import cycle_colour
 from gasrad_cli.reports.plots.style import plot_module
 from gasrad_cli.reports.report import Report
@@ -21,7 +28,6 @@ _UPRIGHT_MAP = (4.8, 5.4)
 _LYING_MAP = (7.2, 4.4)
 _PROFILE_DEPTH = 2.0
 _LEAST_PROFILE_LENGTH = 1.1
-_LEAST_BAR_HEIGHT = 1.6
 # A box of one zone stands upright if its height is this share of its longest side.
 _TALL = 2 / 3
 # The colours leave out this share of the area at each end, lest a small door take them all.
@@ -46,23 +52,19 @@ def draw_flux_map(figure: Any, report: Report, drawing: FluxMap) -> None:
     net = unfold(chamber, drawing.tiles)
     if chamber.is_upright:
         net = net._replace(outlines=[outline[:, ::-1] for outline in net.outlines])
-    points = np.vstack(net.outlines)
-    corner = points.min(axis=0)
-    size = np.ptp(points, axis=0)
-    inches_per_metre = ((_UPRIGHT_MAP if chamber.is_upright else _LYING_MAP) / size).min()
-    map_axes = add_panel(figure, 0, 0, *(size * inches_per_metre))
-    map_axes.set(xlim=corner[0] + (0, size[0]), ylim=corner[1] + (0, size[1]))
-    map_axes.set_axis_off()
+    largest = _UPRIGHT_MAP if chamber.is_upright else _LYING_MAP
+    map_axes = add_scale_drawing(figure, np.vstack(net.outlines), largest)
     _name_surfaces(map_axes, drawing, net)
     if net.widening > 1:
         map_axes.set_title(f"not to scale: {net.widening} times too wide", fontsize="small")
     map_extent = extent(figure)
-    _colour_tiles(figure, map_axes, report, drawing, net)
+    _colour_tiles(map_axes, report, drawing, net)
 
     # The temperatures line up with the walls, unless those are too short for that.
-    wall_length = chamber.size[chamber.axis] * inches_per_metre
-    length = max(wall_length, _LEAST_PROFILE_LENGTH)
-    start = -corner[int(chamber.is_upright)] * inches_per_metre - (length - wall_length) / 2
+    diagonal = np.outer([0, chamber.size[chamber.axis]], [1, 1])
+    wall_ends = map_axes.transData.transform(diagonal)[:, int(chamber.is_upright)] / figure.dpi
+    length = max(np.ptp(wall_ends), _LEAST_PROFILE_LENGTH)
+    start = wall_ends.mean() - length / 2
     if chamber.is_upright:
         left = map_extent.x0 - 0.15 - _PROFILE_DEPTH
         profile_axes = add_panel(figure, left, start, _PROFILE_DEPTH, length)
@@ -83,7 +85,7 @@ def _stood_up(drawing: FluxMap) -> FluxMap:
     return drawing._replace(chamber=chamber._replace(axis=HEIGHT), zone_edges=floats([0, height]))
 
 
-def _colour_tiles(figure: Any, axes: Any, report: Report, drawing: FluxMap, net: Net) -> None:
+def _colour_tiles(axes: Any, report: Report, drawing: FluxMap, net: Net) -> None:
     label = report.label_for("net radiation", LARGE_HEAT_FLUX)
     flux = label.shown(drawing.flux)
     low, high = _colour_limits(flux, drawing.tiles.area)
@@ -92,17 +94,8 @@ def _colour_tiles(figure: Any, axes: Any, report: Report, drawing: FluxMap, net:
     tiles.set_clim(low, high)
     axes.add_collection(tiles)
     axes.add_collection(polygons(net.bed_sections, facecolors="0.75", edgecolors="face", lw=0.3))
-    map_height = axes.bbox.height / figure.dpi
-    bar_height = max(0.8 * map_height, _LEAST_BAR_HEIGHT)
-    add_colour_bar(
-        figure,
-        tiles,
-        left=extent(figure).x1 + 0.2,
-        bottom=max(map_height - bar_height, 0) / 2,
-        height=bar_height,
-        label=str(label),
-        extend=_arrow_ends(flux.min() < low, flux.max() > high),
-    )
+    arrows = _arrow_ends(flux.min() < low, flux.max() > high)
+    add_colour_bar(axes, tiles, gap=0.2, label=str(label), extend=arrows)
 
 
 def _colour_limits(flux: Array, area: Array) -> tuple[float, float]:
@@ -220,11 +213,9 @@ def _draw_temperatures(axes: Any, report: Report, drawing: FluxMap) -> None:
     ends = metres.shown(drawing.zone_edges[[0, -1]])
     if chamber.is_upright:
         axes.set(xlabel=str(degrees), ylabel=str(metres), ylim=ends)
-        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
     else:
         axes.set(xlabel=str(metres), ylabel=str(degrees), xlim=ends)
-        place = {"loc": "center left", "bbox_to_anchor": (1, 0.5)}
-    axes.legend(lines.values(), lines, fontsize="small", frameon=False, **place)
+    add_legend(axes, lines, is_above=chamber.is_upright)
 
 
 def _profile(drawing: FluxMap, is_chosen: Array) -> tuple[Array, Array]:

@@ -22,6 +22,7 @@ from gasrad_cli.reports.plots.curves import draw_curves
 from gasrad_cli.reports.plots.cutaway import draw_cutaway
 from gasrad_cli.reports.plots.flux_map import draw_flux_map
 from gasrad_cli.reports.plots.heat_curves import draw_heat_curves
+from gasrad_cli.reports.plots.panels import extent, fit_page
 from gasrad_cli.reports.plots.parity import draw_calibration
 from gasrad_cli.reports.plots.profiles import draw_heating, draw_kiln, draw_slab, draw_spectrum
 from gasrad_cli.reports.plots.series import differs_by_surface
@@ -44,6 +45,9 @@ _DRAWERS_BY_KIND = {
     "tornado": draw_tornado,
     "calibration": draw_calibration,
 }
+# In inches: the most that a cutaway may take, as width and height.
+_CUTAWAY_ALONE = (6.0, 5.0)
+_CUTAWAY_ABOVE = (5.5, 3.4)
 _HISTORIES = ("heating", "kiln")
 _MISSING_GLYPH = r"Glyph (\d+) .*missing"
 _MOST_GLYPHS_NAMED = 8
@@ -157,16 +161,14 @@ def _draw_report(report: Report, figure: Any) -> None:
 def _draw_traced(figure: Any, units: Units, drawing: Cutaway) -> None:
     """The bodies in three dimensions, a section through a burner, or one above the other."""
     if drawing.gas_temperature is None:
-        figure.set_size_inches(9, 6)
-        draw_cutaway(figure, figure.subplots(), units, drawing)
-    elif drawing.chamber.bodies:
-        figure.set_size_inches(9, 11)
-        above, below = figure.subfigures(2)
-        draw_cutaway(above, above.subplots(), units, drawing)
-        draw_burner_section(below, units, drawing)
+        draw_cutaway(figure, units, drawing, _CUTAWAY_ALONE)
     else:
-        figure.set_size_inches(9, 6)
         draw_burner_section(figure, units, drawing)
+        if drawing.chamber.bodies:
+            section = extent(figure)
+            foot = ((section.x0 + section.x1) / 2, section.y1 + 0.3)
+            draw_cutaway(figure, units, drawing, _CUTAWAY_ABOVE, foot)
+    fit_page(figure)
 
 
 def _fonts_with(characters: set[str]) -> list[str]:
