@@ -16,7 +16,7 @@ _SETBACK = 3
 _LEAST_NOVELTY = 1e-6
 
 
-class _Memory:
+class Memory:
     """How the residual changed in past steps, as orthonormal rows, and the result with it."""
 
     def __init__(self, size: int) -> None:
@@ -49,9 +49,15 @@ class _Memory:
 
 
 def fixed_point(
-    step: Callable[[Array], Array], start: Array, tolerance: float, most_steps: int
+    step: Callable[[Array], Array],
+    start: Array,
+    tolerance: float,
+    most_steps: int,
+    memory: Memory | None = None,
 ) -> tuple[Array, bool]:
     """A vector that `step` moves by less than the tolerance, and whether one was found.
+
+    The `memory` of a search for a like problem saves steps, and is added to.
 
     The root of x = cos x:
 
@@ -59,7 +65,7 @@ def fixed_point(
     >>> root.round(6).tolist(), has_settled
     ([0.739085], True)
     """
-    memory = _Memory(len(start))
+    memory = memory or Memory(len(start))
     state = start
     least_size = np.inf
     previous: tuple[Array, Array] | None = None

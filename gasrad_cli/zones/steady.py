@@ -22,7 +22,7 @@ from gasrad_cli.exchange.conditions import (
 from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
-from gasrad_cli.zones.anderson import fixed_point
+from gasrad_cli.zones.anderson import Memory, fixed_point
 from gasrad_cli.zones.furnace import Furnace, GreyRadiation, Solution
 from gasrad_cli.zones.mesh import Mesh, make_mesh
 from gasrad_cli.zones.parts.interface import Exposure, GasGains, TilePart, grown
@@ -140,6 +140,7 @@ class _Iteration:
         starts = np.append(self.gas.start.temperature, furnace.first_guess)
         self.hottest_power = float(emissive_power(starts).max())
         self.hottest = float(_black_temperature(floats(self.hottest_power)))
+        self.memory: Memory | None = None
 
     def solve(self, near: Solution | None) -> Solution:
         state = self._start(near)
@@ -157,6 +158,9 @@ class _Iteration:
             elif not is_draft and moved < self.radiation.transport.trusted:
                 tolerance = max(_FINAL_TOLERANCE, _ROUGHNESS * moved)
                 return self._solution(self._settle(state, tolerance))
+            if is_draft:
+                # What was learnt so far from the solution would mislead.
+                self.memory = None
             is_draft = False
         raise self._failure(state)
 
@@ -255,12 +259,12 @@ class _Iteration:
             walls = _black_temperature(wall_power)
             return _State(radiosity.reshape(start.radiosity.shape), walls, gas)
 
-        vector, has_settled = fixed_point(
-            lambda vector: packed(self._step(unpacked(vector))),
-            packed(start),
-            tolerance,
-            _MOST_STEPS,
-        )
+        def step(vector: Array) -> Array:
+            return packed(self._step(unpacked(vector)))
+
+        vector = packed(start)
+        self.memory = self.memory or Memory(len(vector))
+        vector, has_settled = fixed_point(step, vector, tolerance, _MOST_STEPS, self.memory)
         if not has_settled:
             raise self._failure(unpacked(vector))
         return unpacked(vector)
