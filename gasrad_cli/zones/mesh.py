@@ -27,6 +27,7 @@ from gasrad_cli.zones.tiles import (
 )
 from gasrad_cli.zones.transport.box_lines import box_lines
 from gasrad_cli.zones.transport.field import FieldTransport
+from gasrad_cli.zones.transport.folded import FoldedTransport, folded
 from gasrad_cli.zones.transport.interface import Transport
 from gasrad_cli.zones.transport.kiln_lines import kiln_lines, kiln_tiles
 from gasrad_cli.zones.transport.layered import LayeredTransport, Lines, Sightlines
@@ -148,14 +149,24 @@ def _tiles_and_lines(chamber: Chamber, side: float) -> tuple[Tiles, list[Lines]]
 def _layered_mesh(chamber: Chamber, side: float) -> Mesh:
     edges = floats(chamber.zone_edges)
     tiles, lines = _tiles_and_lines(chamber, side)
-    sight = Sightlines(lines, tiles.centre[:, chamber.axis], edges)
+    position = tiles.centre[:, chamber.axis]
+    folding = None if chamber.is_round else folded(chamber, tiles, lines)
+    transport: Callable[[Array], Transport]
+    if folding is None or len(folding.kept) == len(position):
+        transport = partial(LayeredTransport, Sightlines(lines, position, edges))
+    else:
+        sight = Sightlines(folding.lines, position[folding.kept], edges)
+        of_folded = partial(LayeredTransport, sight)
+        transport = partial(FoldedTransport, of_folded, folding.place, tiles.area)
+    # Folded or not, a furnace has the same grey gases.
+    pairs = sum(bundle.area[0].size for bundle in lines)
     return Mesh(
         tiles=tiles,
-        beside=sight.zone,
+        beside=np.searchsorted(edges[1:-1], position),
         volume=chamber.volume * np.diff(edges) / edges[-1],
         source=chamber.flow_order,
-        transport=partial(LayeredTransport, sight),
-        most_gases=min(_MOST_GASES, _MOST_EXCHANGE_AREAS // sight.pairs),
+        transport=transport,
+        most_gases=min(_MOST_GASES, _MOST_EXCHANGE_AREAS // pairs),
     )
 
 

@@ -71,11 +71,6 @@ class Sightlines:
         is_later = np.tri(len(edges)).T
         self.crossing = from_earlier_zones * is_later[..., None]
 
-    @property
-    def pairs(self) -> int:
-        """How many pairs of tiles there are."""
-        return sum(bundle.area[0].size for bundle in self.lines)
-
     def _leaving_lines(self) -> Iterator[_LeavingLines]:
         tiles = np.arange(len(self.position))
         for bundle in self.lines:
