@@ -4,7 +4,6 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
 
 from tests.examples import quick_text, text_of
 from tests.support import CASES
@@ -22,20 +21,6 @@ def furnace(geometry, zones=HOT_FIRST, **surfaces):
             "surfaces": {**surfaces, "walls": {"faces": "all", **COLD}},
         }
     )
-
-
-@pytest.fixture
-def drawn(gasrad, monkeypatch):
-    """The figure that a command would save."""
-    figures = []
-    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
-
-    def draw(case, command="zones -q"):
-        outcome = gasrad(f"{command} --plot plot.png", case=case)
-        assert outcome.code == 0, outcome.err
-        return figures[-1]
-
-    return draw
 
 
 def polygons(axes, collection=0):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import take
+from gasrad_cli.arrays import floats, take
 from gasrad_cli.reports.drawings import COLOURS
 from gasrad_cli.reports.plots.series import (
     VARIANT,
@@ -19,9 +19,12 @@ from gasrad_cli.reports.plots.series import (
     series_name,
 )
 from gasrad_cli.reports.report import POINT, SPAN, Report, Table
+from gasrad_cli.units.digits import Digits
 
 _HEAT_IN = ("heat_input_W", "preheat_W")
 _HEAT_OUT: tuple[str, ...] = ("flue_loss_W", "casing_loss_W", "unburnt_loss_W")
+# A bar that is less than this share of the longest is a rounded zero.
+_ROUNDING = 1e-6
 
 
 class _Bar(NamedTuple):
@@ -42,7 +45,7 @@ def draw_results(figure: Any, report: Report) -> None:
             colour = COLOURS["loss"] if is_loss else f"C{number}"
             name = series_name(report, results, result, title)
             bars.append(_Bar(name, scaled(report, rows, result)[0], colour))
-    _draw_bars(figure, bars, axis_title(report, results))
+    _draw_bars(figure, bars, axis_title(report, results), report.label(results[0]).digits)
 
 
 def draw_heat_balance(figure: Any, report: Report) -> None:
@@ -51,7 +54,8 @@ def draw_heat_balance(figure: Any, report: Report) -> None:
         for title, rows in series(report, VARIANT, "heat_input_W")
         for bar in _heat_bars(report, rows)
     ]
-    _draw_bars(figure, bars, str(report.label("heat_input_W")._replace(text="heat")))
+    label = report.label("heat_input_W")._replace(text="heat")
+    _draw_bars(figure, bars, str(label), label.digits)
 
 
 def _heat_bars(report: Report, rows: Table) -> list[_Bar]:
@@ -84,24 +88,21 @@ def _heat_bars(report: Report, rows: Table) -> list[_Bar]:
     ]
 
 
-def _draw_bars(figure: Any, bars: Sequence[_Bar], title: str) -> None:
+def _draw_bars(figure: Any, bars: Sequence[_Bar], title: str, digits: Digits) -> None:
     axes = figure.subplots()
     names = [bar.name for bar in bars]
-    values = [bar.value for bar in bars]
+    values = floats([bar.value for bar in bars])
+    values[np.abs(values) < _ROUNDING * np.nanmax(np.abs(values), initial=0)] = 0
     # Three inches more for each thirty characters of the longest name.
     width = 8 + max(map(len, names), default=0) // 30 * 3
     figure.set_size_inches(width, max(5, len(bars) / 4))
     places = range(len(bars))
     rectangles = axes.barh(places, values, color=[bar.colour for bar in bars])
-    axes.bar_label(rectangles, list(map(_bar_label, values)), padding=3, fontsize="small")
+    axes.bar_label(rectangles, list(map(digits.written, values)), padding=3, fontsize="small")
     axes.set_yticks(places, names)
     axes.invert_yaxis()
     axes.margins(x=0.15)
     axes.set_xlabel(title)
-
-
-def _bar_label(value: float) -> str:
-    return f"{value:z.0f}" if abs(value) >= 1000 else f"{round(value, 9):z.4g}"
 
 
 def draw_tornado(figure: Any, report: Report) -> None:

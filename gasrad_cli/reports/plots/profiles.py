@@ -22,7 +22,7 @@ from gasrad_cli.units.quantities import LARGE_HEAT_FLUX, LARGE_HEAT_SOURCE
 # The spectrum is drawn up to this wavenumber (1/cm) for each K: four times that of Planck's peak.
 _WAVENUMBER_PER_KELVIN = 8
 _SPECTRUM_STEPS = 2000
-_ONE_RUN_COLOURS = ("C3", "C1", "C0", "C4", "C7")
+_ONE_RUN_COLOURS = ("C3", "C1", "C0", "C4", "C7", "C2")
 
 
 def draw_spectrum(figure: Any, report: Report) -> None:
@@ -95,7 +95,8 @@ def draw_kiln(figure: Any, report: Report) -> None:
                 color=colour if len(runs) == 1 else cycle_colour(run_number),
                 gid=", ".join(filter(None, [report.label(result).text, title])),
             )
-    axes.set(xlabel=str(report.label("position_m")), ylabel=axis_title(report, results))
+    position = report.label("position_m")._replace(text="from the front")
+    axes.set(xlabel=str(position), ylabel=axis_title(report, results))
     axes.set_xlim(left=0)
     legend(figure, axes)
 
