@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array
+from gasrad_cli.arrays import Array, take
 from gasrad_cli.constants import BAR
 from gasrad_cli.reports.plots.series import (
+    COLOUR_COUNT,
     GAS_TEMPERATURE,
+    MOST_CURVES,
     VARIANT,
     axis_title,
     column_title,
@@ -28,6 +30,10 @@ _LINE_STYLES = ("-", "--", "-.", ":")
 _FEW_POINTS = 12
 # An axis whose values span this ratio is logarithmic.
 _LOGARITHMIC_SPAN = 100
+_MOST_SURFACE_PANELS = 3
+# Values that differ by less than this share are the same, and get this share of room either side.
+_ROUNDING = 1e-6
+_FLAT_MARGIN = 0.05
 
 
 class _Curve(NamedTuple):
@@ -54,22 +60,29 @@ def draw_curves(figure: Any, report: Report) -> None:
     by_unit: dict[str, list[str]] = {}
     for name in drawn_results(report):
         by_unit.setdefault(report.label(name).symbol, []).append(name)
-    figure.set_size_inches(8, 5 + 2 * (len(by_unit) - 1))
-    panels = figure.subplots(len(by_unit), sharex=True, squeeze=False)[:, 0]
+    x_name = _horizontal_axis(report)
+    contents = [
+        (results, surface, curves)
+        for results in by_unit.values()
+        for surface, curves in _curves_by_panel(report, results, x_name).items()
+    ]
+    figure.set_size_inches(8, 5 + 2 * (len(contents) - 1))
+    panels = figure.subplots(len(contents), sharex=True, squeeze=False)[:, 0]
     needs_legend = False
-    for axes, results in zip(panels, by_unit.values(), strict=True):
-        needs_legend |= _draw_panel(axes, report, results)
+    for axes, (results, surface, curves) in zip(panels, contents, strict=True):
+        axes.set_title(surface, fontsize="medium")
+        needs_legend |= _draw_panel(axes, report, results, x_name, curves)
     for axes in panels:
         axes.label_outer()
     if needs_legend:
         legend(figure, *panels)
 
 
-def _draw_panel(axes: Any, report: Report, results: list[str]) -> bool:
+def _draw_panel(
+    axes: Any, report: Report, results: list[str], x_name: str, curves: list[_Curve]
+) -> bool:
     """Draw results of one unit, and give whether their curves need a legend."""
     table = report.columns
-    x_name = _horizontal_axis(report)
-    curves = _curves(report, results, x_name)
     # Where keys move together, the first may repeat its values; the points are then simply counted.
     is_counted = any(curve.repeats(x_name) for curve in curves)
     is_hottel_chart = (
@@ -84,11 +97,14 @@ def _draw_panel(axes: Any, report: Report, results: list[str]) -> bool:
         y = scaled(report, curve.rows, curve.result)
         order = np.argsort(x, kind="stable")
         result_number = results.index(curve.result)
+        title_number = titles.index(curve.title)
+        # One result has the styles to spare, for when the colours run out.
+        style_number = result_number if len(results) > 1 else title_number // COLOUR_COUNT
         axes.plot(
             x[order],
             y[order],
-            _LINE_STYLES[result_number % len(_LINE_STYLES)],
-            color=cycle_colour(titles.index(curve.title) if len(titles) > 1 else result_number),
+            _LINE_STYLES[style_number % len(_LINE_STYLES)],
+            color=cycle_colour(title_number if len(titles) > 1 else result_number),
             marker="o" if len(np.unique(x)) < _FEW_POINTS else "",
             ms=3,
             gid=series_name(report, results, curve.result, curve.title),
@@ -97,6 +113,7 @@ def _draw_panel(axes: Any, report: Report, results: list[str]) -> bool:
             _mark_pressure_path(axes, report, curve.rows, order[-1])
     axes.set_xlabel("point of the sweep" if is_counted else column_title(report, x_name))
     axes.set_ylabel(axis_title(report, results))
+    _flatten_rounding(axes)
     every_x = scaled(report, table, x_name)
     if not is_counted and every_x.min() > 0 and every_x.max() / every_x.min() >= _LOGARITHMIC_SPAN:
         axes.set_xscale("log")
@@ -106,6 +123,14 @@ def _draw_panel(axes: Any, report: Report, results: list[str]) -> bool:
     return not is_hottel_chart or len(curves) > len(np.unique(table["beam_length_m"]))
 
 
+def _flatten_rounding(axes: Any) -> None:
+    """Keep a result that differs only by rounding from filling its panel."""
+    low, high = axes.dataLim.intervaly
+    if 0 < high - low < _ROUNDING * abs(high):
+        axes.set_ylim(low - _FLAT_MARGIN * abs(low), high + _FLAT_MARGIN * abs(high))
+    axes.ticklabel_format(axis="y", useOffset=False)
+
+
 def _horizontal_axis(report: Report) -> str:
     """The gas's temperature if that is swept, and else the axis with most values."""
     if GAS_TEMPERATURE in report.axes:
@@ -113,10 +138,51 @@ def _horizontal_axis(report: Report) -> str:
     return max(report.axes, key=lambda name: len(np.unique(report.columns[name])))
 
 
-def _curves(report: Report, results: list[str], x_name: str) -> list[_Curve]:
-    keys = [*VARIANT, *(name for name in report.axes if name != x_name)]
-    if any(differs_by_surface(report, result) for result in results):
-        keys.append("surface")
+def _curves_by_panel(report: Report, results: list[str], x_name: str) -> dict[str, list[_Curve]]:
+    """The curves in one panel; or, if they outnumber the colours, in one for each surface."""
+    keys = _curve_keys(report, x_name)
+    if not any(differs_by_surface(report, result) for result in results):
+        return {"": _curves(report, results, keys)}
+    surfaces = list(dict.fromkeys(report.table["surface"]))
+    curves = _curves(report, results, [*keys, "surface"])
+    if len(curves) <= COLOUR_COUNT or len(surfaces) > _MOST_SURFACE_PANELS:
+        return {"": curves}
+    panels = {}
+    for surface in surfaces:
+        is_chosen = report.table["surface"] == surface
+        rows = report._replace(
+            table=take(report.table, is_chosen), extras=take(report.extras, is_chosen)
+        )
+        panels[surface] = _curves(rows, results, keys)
+    return {surface: curves for surface, curves in panels.items() if curves}
+
+
+def _curve_keys(report: Report, x_name: str) -> list[str]:
+    """The columns that tell the curves apart: the variant, and the sweep's other axes.
+
+    Where such an axis repeats values of its first key, a key that moves with that one is added, if
+    there is room for the curves.
+    """
+    columns = report.columns
+
+    def combinations(*names: str) -> int:
+        return len(
+            set(zip(*(columns[name].tolist() for name in names if name in columns), strict=True))
+        )
+
+    other_axes = [name for name in report.axes if name != x_name]
+    for name in report.varied:
+        if not other_axes or name in report.axes:
+            continue
+        count = combinations(*other_axes, name)
+        crosses_x = combinations(*other_axes, name, x_name) == count * combinations(x_name)
+        has_room = combinations(*VARIANT, *other_axes, name, "surface") <= MOST_CURVES
+        if count > combinations(*other_axes) and crosses_x and has_room:
+            other_axes.append(name)
+    return [*VARIANT, *other_axes]
+
+
+def _curves(report: Report, results: list[str], keys: list[str]) -> list[_Curve]:
     return [
         _Curve(result, title, rows)
         for result in results

@@ -14,7 +14,8 @@ from gasrad_cli.units.labels import Label
 
 GAS_TEMPERATURE = "gas_temperature_K"
 VARIANT = ("model", "overlap", "method")
-_MOST_CURVES = 60
+COLOUR_COUNT = 10
+MOST_CURVES = 60
 _NAMES_IN_A_COLUMN = 28
 
 
@@ -79,9 +80,9 @@ def series(report: Report, keys: Sequence[str], result: str) -> Iterator[tuple[s
     for row in range(len(table[result])):
         values = tuple(column[row] for column in key_columns)
         groups.setdefault(values, []).append(row)
-    if len(groups) > _MOST_CURVES:
+    if len(groups) > MOST_CURVES:
         raise InputError(
-            f"--plot would draw {len(groups)} curves; the limit is {_MOST_CURVES}, so sweep fewer "
+            f"--plot would draw {len(groups)} curves; the limit is {MOST_CURVES}, so sweep fewer "
             "values"
         )
     for values, rows in groups.items():
@@ -113,7 +114,7 @@ def _amount(label: Label, value: float) -> str:
 
 def cycle_colour(number: int) -> str:
     """One of matplotlib's ten colours, which then repeat."""
-    return f"C{number % 10}"
+    return f"C{number % COLOUR_COUNT}"
 
 
 def legend(figure: Any, *panels: Any) -> None:

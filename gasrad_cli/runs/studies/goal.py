@@ -14,7 +14,7 @@ from gasrad_cli.cases.reading.fields import dotted
 from gasrad_cli.cases.reading.schema import number_of
 from gasrad_cli.cases.sections.goal import Goal
 from gasrad_cli.errors import CalculationError, Failure, GasradError, did_you_mean
-from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, Column, Report, View
+from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, Chart, Column, Report, View
 from gasrad_cli.runs.dispatch import calculate_as_given, is_slow
 from gasrad_cli.runs.failing_points import wherever_possible
 from gasrad_cli.runs.studies.results import (
@@ -119,7 +119,20 @@ def solved(command: str, case: Case, goal: Goal, context: Context) -> Report:
     notice = search.notice(at_root, root.command, command)
     of_rows = report.summary[0].without if command == "recovery" else PER_SURFACE
     lead = View((column_name(goal.key),), title="Solved", rows=FIRST_ROW, without=of_rows)
-    return report._replace(notices=(notice, *report.notices), views=(lead, *report.views))
+    return report._replace(
+        notices=(notice, *report.notices),
+        views=(lead, *report.views),
+        chart=_chart_of_solved(report, goal),
+    )
+
+
+def _chart_of_solved(report: Report, goal: Goal) -> Chart:
+    """A sweep's curves begin with what was solved for, and leave out what was held."""
+    chart = report.chart
+    if not report.axes or chart.kind or chart.title:
+        return chart
+    varying = [name for name in chart.results if name != goal.column or goal.surface]
+    return chart._replace(results=tuple(dict.fromkeys([column_name(goal.key), *varying])))
 
 
 class _Search:
