@@ -13,13 +13,14 @@ MOST_FIXED = 1e9
 class Digits(NamedTuple):
     """How a quantity's results are rounded for people, in whichever unit.
 
-    They have so many significant `figures`, or else so many `decimals` whatever their size. Values
-    that `add_up` are terms of sums, so that one far below its fellows is a rounded zero. So is any
-    below `noise`, which is in SI.
+    They have so many significant `figures`, or else so many `decimals` whatever their size. With
+    `keeps_whole` no digit before the point is rounded away. Values that `add_up` are terms of sums,
+    so that one far below its fellows is a rounded zero. So is any below `noise`, which is in SI.
     """
 
     figures: int = 3
     decimals: int | None = None
+    keeps_whole: bool = False
     add_up: bool = False
     noise: float = 0.0
 
@@ -31,7 +32,8 @@ class Digits(NamedTuple):
         """
         if self.decimals is not None:
             return self.decimals
-        return decimals_for_figures(size, self.figures)
+        decimals = decimals_for_figures(size, self.figures)
+        return max(decimals, 0) if self.keeps_whole else decimals
 
     def finer(self, count: int) -> Digits:
         """With so many more digits."""

@@ -26,6 +26,7 @@ _STANDARD_M3 = ZERO_CELSIUS / (ZERO_CELSIUS + 15)
 _SCF = _FOOT**3 * ZERO_CELSIUS / (519.67 / 1.8)
 # The gas models are good to a few percent, so a result has three figures unless it says otherwise.
 _THREE_FIGURES = Digits()
+_THERMOCHEMICAL = Digits(figures=4)
 _WHOLE_DEGREES = Digits(decimals=0)
 _TERMS_OF_SUMS = Digits(add_up=True, noise=1e-9)
 _SHARES = Digits(noise=1e-15)
@@ -53,7 +54,7 @@ TEMPERATURE = Quantity(
     "°F",
     digits=_WHOLE_DEGREES,
 )
-TEMPERATURE_DIFFERENCE = TEMPERATURE.differences(Digits(noise=1e-3))
+TEMPERATURE_DIFFERENCE = TEMPERATURE.differences(Digits(figures=2, keeps_whole=True, noise=1e-4))
 
 _PRESSURES = {
     "Pa": 1,
@@ -274,9 +275,9 @@ HEATING_VALUE = Quantity(
     "MJ/kg",
     "MJ/kg",
     "Btu/lb",
-    digits=_TERMS_OF_SUMS,
+    digits=_THERMOCHEMICAL,
 )
-SPECIFIC_ENERGY = HEATING_VALUE.shown_in("GJ/t", "GJ/t", "Btu/lb")
+SPECIFIC_ENERGY = HEATING_VALUE.shown_in("GJ/t", "GJ/t", "Btu/lb", digits=_TERMS_OF_SUMS)
 VOLUMETRIC_HEATING_VALUE = Quantity(
     "heating value",
     {"J/Nm3": 1, "kJ/Nm3": 1e3, "MJ/Nm3": 1e6, "kWh/Nm3": 3.6e6, "kcal/Nm3": _KCAL}
@@ -292,6 +293,7 @@ VOLUMETRIC_HEATING_VALUE = Quantity(
         "kcal/m3",
         "Btu/ft3",
     ),
+    digits=_THERMOCHEMICAL,
 )
 MASS_FLOW = Quantity(
     "mass flow",

@@ -58,15 +58,15 @@ class Quantity:
     def si_symbol(self) -> str:
         return next((symbol for symbol, unit in self.units.items() if unit == Unit(1)), "")
 
-    def shown_in(self, *symbols: str) -> Quantity:
-        """The same quantity, shown in other units."""
+    def shown_in(self, *symbols: str, digits: Digits | None = None) -> Quantity:
+        """The same quantity, shown in other units, and perhaps with other digits."""
         return Quantity(
             self.name,
             self.units,
             *symbols,
             spellings=self.spellings,
             ambiguous=self.ambiguous,
-            digits=self.digits,
+            digits=digits or self.digits,
         )
 
     def differences(self, digits: Digits = _USUAL_DIGITS) -> Quantity:

@@ -10,15 +10,15 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.reports.report import FIRST_ROW, POINT, RESIDUALS, Report, is_text
 from gasrad_cli.reports.tables.figures import as_typed, digits_to_show, figures, typed_decimals
+from gasrad_cli.units.digits import Digits
 from gasrad_cli.units.quantities import COUNT, TIME
 
 # Below these shares of the largest value of its kind in the same state, a term is a rounded zero,
 # and an imbalance is only what the iterations leave unsettled.
 _NOISE = 1e-6
 _UNSETTLED = 1e-4
-# A number with so many figures or fewer was typed; in a result, it repeats one that was.
-_INPUT_FIGURES = 8
-_REPEATED_FIGURES = 5
+# A number with so many figures or fewer may have been typed.
+_TYPED_FIGURES = 8
 # Steps below this share of a value are not shown, however fine the sweep.
 _LEAST_STEP = 1e-7
 
@@ -118,14 +118,13 @@ class Rounding:
                 more_digits = max(more_digits, self._digits_to_show(name, values, steps.min()))
         digits = label.digits.finer(more_digits)
         decimals = self._typed_decimals(name, values)
-        most_decimals = int(np.fmax.reduce(decimals, initial=0))
-        if (np.isnan(decimals) == np.isnan(values)).all():
-            if name in report.inputs and not label.typed_unit:
-                return as_typed(numbers, most_decimals)
-            whole_figures = len(f"{np.fmax.reduce(np.abs(numbers), initial=0):.0f}")
-            digits = digits._replace(
-                figures=max(digits.figures, min(whole_figures, _REPEATED_FIGURES))
-            )
+        is_typed = ~np.isnan(decimals)
+        most_decimals = int(decimals[is_typed].max(initial=0))
+        is_echo = name in report.inputs and (is_typed | np.isnan(values)).all()
+        if is_echo and not label.typed_unit:
+            return as_typed(numbers, most_decimals)
+        if any(_loses_whole_digits(value, digits) for value in set(numbers[is_typed].tolist())):
+            digits = digits._replace(keeps_whole=True)
         is_balance = len(names) > 1
         return figures(numbers, digits, self._leading(names), most_decimals, is_balance)
 
@@ -134,17 +133,14 @@ class Rounding:
         report = self._report
         label = report.label(name)
         unit = label.typed_unit or label.unit
-        is_input = name in report.inputs
-        decimals = typed_decimals(values, unit, _INPUT_FIGURES if is_input else _REPEATED_FIGURES)
+        decimals = typed_decimals(values, unit, _TYPED_FIGURES)
         if label.typed_unit:
-            decimals = np.fmin(decimals, typed_decimals(values, label.unit, _INPUT_FIGURES))
+            decimals = np.fmin(decimals, typed_decimals(values, label.unit, _TYPED_FIGURES))
         are_all_short = (np.isnan(decimals) == np.isnan(values)).all()
-        if are_all_short and name not in self._solved:
+        if are_all_short and name in report.inputs and name not in self._solved:
             return decimals
-        if not is_input:
-            return np.full(len(values), np.nan)
-        # Among calculated values, one may be short by chance.
-        numbers = ((values - unit.offset) / unit.scale).round(_INPUT_FIGURES)
+        # A calculated value may be short by chance, and a result may repeat an input.
+        numbers = ((values - unit.offset) / unit.scale).round(_TYPED_FIGURES)
         return np.where(np.isin(numbers, list(report.units.typed_numbers)), decimals, np.nan)
 
     def _leading(self, names: Sequence[str]) -> Array:
@@ -152,3 +148,7 @@ class Rounding:
         sizes = np.fmax.reduce([np.abs(self.values(name)) for name in names])
         by_state = self._largest_by_state(sizes, self._state[self._rows])
         return floats(by_state / self._report.label(names[0]).unit.scale)
+
+
+def _loses_whole_digits(value: float, digits: Digits) -> bool:
+    return round(value, min(digits.decimals_for(abs(value)), 0)) != round(value)
