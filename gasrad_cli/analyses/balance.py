@@ -52,7 +52,7 @@ from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.enclosure import Enclosure
 from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.geometry.view_factors import ViewFactors
-from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, RANGE, Chart, Report, View
+from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, RANGE, Caveat, Chart, Report, View
 from gasrad_cli.tabulation.columns import (
     BandDifference,
     CoefficientSet,
@@ -100,7 +100,7 @@ _SIGN_NOTE = (
     "Fluxes and heat rates are positive into the surface. The absorptivity is the gas's, for that "
     "surface's radiation."
 )
-_SPECTRAL_NOTE = (
+_SPECTRAL_NOTE = Caveat(
     "The wandrasz method takes reflected radiation to be as easily absorbed as a wall's own. The "
     "spectral method follows it band by band, and is the one to size with: --method spectral."
 )
@@ -160,7 +160,7 @@ def run(case: Case, context: Context) -> Report:
         notes=[
             *duty_notes(enclosure),
             _SIGN_NOTE,
-            *enclosure.notes,
+            *map(Caveat, enclosure.notes),
             *closure_notes,
             *power_notes(case),
             *heater_notes(case, is_zoned=False),
@@ -246,7 +246,7 @@ def _views(case: Case, enclosure: Enclosure) -> list[View]:
     wall = (Inputs.wall_temperature,)
     return [
         *_answer(case, enclosure),
-        View((*heat, SurfaceHeat.total_rate)),
+        View((*heat, SurfaceHeat.total_rate), screen_rank=3),
         View(radiation, title="Radiation", without=wall),
         LININGS_VIEW,
         POWER_VIEW,

@@ -286,11 +286,11 @@ def _views(has_co: bool) -> list[View]:
         Flue.dry_flue_gas_volume,
     )
     return [
-        View((*wet, *dried), title="Flue gas, wet and dry", without=_COMPOSITION),
+        View((*wet, *dried), title="Flue gas, wet and dry", without=_COMPOSITION, screen_rank=1),
         View(fuel, title="Fuel", without=_COMPOSITION),
         View(flame, title="Flame and stack", without=_COMPOSITION),
         View(amounts, title="For each mass of fuel", without=_COMPOSITION),
-        View(Flows.names(), title="Flows", without=_COMPOSITION),
+        View(Flows.names(), title="Flows", without=_COMPOSITION, screen_rank=2),
     ]
 
 

@@ -28,7 +28,7 @@ from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.load import Charge
 from gasrad_cli.gas.ranges import Excursion
-from gasrad_cli.reports.report import LAST_ROW, Chart, Report, View, declare
+from gasrad_cli.reports.report import LAST_ROW, Caveat, Chart, Report, View, declare
 from gasrad_cli.tabulation.columns import Inputs, RowMarks
 from gasrad_cli.tabulation.records import Record, declared, side_by_side
 from gasrad_cli.tabulation.tabulate import Block, Layout, tabulate
@@ -65,6 +65,7 @@ _HEAT_VIEWS = (
         rows=LAST_ROW,
         without=_CHANGING,
         hides_zeros=True,
+        screen_rank=2,
     ),
 )
 _VIEWS = (
@@ -173,7 +174,7 @@ def _probes_view(case: Case, charge: Charge) -> View:
     """In a continuous furnace they are steady, and so take one row."""
     columns = tuple(probe_columns(case))
     if charge.moves or not columns:
-        return View(columns, title="Probes", rows=LAST_ROW, without=_CHANGING)
+        return View(columns, title="Probes", rows=LAST_ROW, without=_CHANGING, screen_rank=1)
     return View((Step.time, *columns), title="Probes", without=_CHANGING)
 
 
@@ -258,5 +259,5 @@ def _notes(case: Case, charge: Charge, variants: list[Variant]) -> list[str]:
             start = "cold" if lining.starts_cold else "as in the empty furnace's steady state"
             notes.append(f"The lining of {surfaces.names[index]} starts {start}.")
     if not case.gas_is_given and [variant.method for variant in variants] == ["wandrasz"]:
-        notes.append("The spectral method is the one to size with: --method spectral.")
+        notes.append(Caveat("The spectral method is the one to size with: --method spectral."))
     return notes

@@ -97,6 +97,7 @@ _SECTION_VIEWS = (
         ),
         title="Sections",
         without=_FOLLOWERS,
+        screen_rank=2,
     ),
     View(
         (

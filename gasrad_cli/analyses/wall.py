@@ -20,7 +20,7 @@ from gasrad_cli.cases.reader import every_piece
 from gasrad_cli.errors import NotApplicableError
 from gasrad_cli.exchange.gas_wall import gas_and_wall, spectral_wall, straight_line
 from gasrad_cli.gas.model import GasModel
-from gasrad_cli.reports.report import PER_SURFACE, RANGE, Chart, Report, View
+from gasrad_cli.reports.report import PER_SURFACE, RANGE, Caveat, Chart, Report, View
 from gasrad_cli.tabulation.columns import BandDifference, CoefficientSet, Inputs, Method
 from gasrad_cli.tabulation.memo import Memo
 from gasrad_cli.tabulation.records import Field, Record, column, declared, mark, same_as
@@ -179,7 +179,7 @@ def run(case: Case, context: Context) -> Report:
         columns=COLUMNS,
         views=[*views, _LINE_VIEW],
         chart=Chart(_CHARTED, title="α" if surfaces.has_convection.any() else "α_r"),
-        notes=["Each surface is taken as the only wall around the gas."],
+        notes=[Caveat("Each surface is taken as the only wall around the gas.")],
         notices=notices,
         rows_per_state=case.surface_count,
     )

@@ -47,7 +47,7 @@ from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.enclosure import Enclosure
 from gasrad_cli.errors import InputError, did_you_mean
 from gasrad_cli.reports.drawings import Cutaway, FluxMap
-from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, Chart, Report, View
+from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, Caveat, Chart, Report, View
 from gasrad_cli.tabulation.columns import Inputs, RowMarks, gas_inputs, surface_inputs
 from gasrad_cli.tabulation.records import declared, side_by_side
 from gasrad_cli.tabulation.tabulate import Block, Layout, tabulate
@@ -75,7 +75,8 @@ _VIEWS = {
                 Contact.flux,
                 SurfaceHeat.total_rate,
                 AsOneZone.flux,
-            )
+            ),
+            screen_rank=3,
         ),
         View(Peaks.names(), title="Peaks", without=(Inputs.wall_temperature,)),
         LININGS_VIEW,
@@ -113,6 +114,7 @@ _VIEWS = {
                 Power.loading,
             ),
             title="Zones",
+            screen_rank=2,
         )
     ],
     "tiles": [
@@ -219,7 +221,7 @@ def _layout(case: Case, enclosure: Enclosure, kind: str, variants: list[Variant]
         chart=Chart(charted),
         notes=[
             *duty_notes(enclosure),
-            *enclosure.notes,
+            *map(Caveat, enclosure.notes),
             *power_notes(case),
             *heater_notes(case, is_zoned=True),
         ],

@@ -36,6 +36,10 @@ RESIDUALS = ("imbalance_W", "imbalance_J_kg", "overall_imbalance_W")
 TEXT = Quantity("text", {})
 
 
+class Caveat(str):
+    """A note without which the answer would be misread, so that even its short form has it."""
+
+
 class Column(NamedTuple):
     """A column of results. `label` is for the terminal and plots, and `meaning` for the manual."""
 
@@ -54,7 +58,8 @@ class View(NamedTuple):
 
     It has these result `columns`. If it takes only some rows, `rows` is the column that marks them.
     `without` names the inputs that it does not tell apart. With `hides_zeros`, a column of zeros is
-    left out. Inputs that are `solved` are rounded as results are.
+    left out. Inputs that are `solved` are rounded as results are. A table with a `screen_rank`
+    follows the answer in its short form, in that order, where the screen has room for it.
     """
 
     columns: tuple[str, ...]
@@ -63,6 +68,7 @@ class View(NamedTuple):
     without: tuple[str, ...] = ()
     hides_zeros: bool = False
     solved: tuple[str, ...] = ()
+    screen_rank: int | None = None
 
 
 class Chart(NamedTuple):
@@ -91,6 +97,7 @@ class Report(NamedTuple):
     notes      What explains the terminal's tables.
     notices    What was done to the input. These always reach the user.
     details    What qualifies an input among the assumptions, as a beam length's rule does.
+    answer     Its leading figures, with a row for each state, where people are to see it.
     annexes    Further reports, whose tables the terminal also shows.
     drawing    What a plot shows, if there is one; or else the rows of `plotted`, if there are any.
     comparisons  What a calibration's plot shows.
@@ -113,6 +120,7 @@ class Report(NamedTuple):
     notices: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     details: Mapping[str, str] = MappingProxyType({})
+    answer: Report | None = None
     annexes: tuple[Report, ...] = ()
     drawing: FluxMap | Cutaway | HeatCurves | None = None
     plotted: Report | None = None
@@ -135,6 +143,7 @@ class Report(NamedTuple):
             notes=tuple(map(units.restated, self.notes)),
             notices=tuple(map(units.restated, self.notices)),
             warnings=tuple(map(units.restated, self.warnings)),
+            answer=self.answer and self.answer.in_units(units),
             annexes=tuple(annex.in_units(units) for annex in self.annexes),
             plotted=self.plotted and self.plotted.in_units(units),
         )

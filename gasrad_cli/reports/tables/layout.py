@@ -27,8 +27,9 @@ from gasrad_cli.text import printable
 # In characters: between two columns, and the width beyond which a text is folded.
 GAP = 2
 _WIDEST_TEXT = 44
-# A summary shows this many rows from each end.
-_SUMMARY_ROWS = 5
+# A summary shows up to this many rows from each end; and the gap, the least and the most.
+_MOST_END_ROWS = 5
+_OTHER_SUMMARY_ROWS = 3
 _MOST_KEYS = 4
 _CHOICES = ("model", "method")
 # A beam length that has any other rule is calculated.
@@ -206,13 +207,15 @@ def _grid(report: Report, view: View, varying: list[str], most_rows: int) -> Gri
         name for name in varying if name not in (*view.without, *view.columns) and has_values(name)
     ]
     full_length = round(len(rows) * report.abridged)
-    is_summarised = full_length > most_rows
-    cells = _columns(report, view, keys, results, rows, is_summarised)
+    end_rows = None
+    if full_length > most_rows:
+        end_rows = min((most_rows - _OTHER_SUMMARY_ROWS) // 2, _MOST_END_ROWS)
+    cells = _columns(report, view, keys, results, rows, end_rows)
     key_cells = [cells[name] for name in keys]
     result_cells = [cells[name] for name in results]
-    if not is_summarised:
+    if end_rows is None:
         return Grid(view.title, key_cells, result_cells, summarised=0)
-    captions = [""] * (2 * _SUMMARY_ROWS + 1) + ["least", "most"]
+    captions = [""] * (2 * end_rows + 1) + ["least", "most"]
     margin = Cells("", "", captions, numeric=False)
     return Grid(view.title, [margin, *key_cells], result_cells, summarised=full_length)
 
@@ -223,16 +226,16 @@ def _columns(
     keys: list[str],
     results: list[str],
     rows: Array,
-    is_summarised: bool,
+    end_rows: int | None,
 ) -> dict[str, Cells]:
-    """The columns of one table, by name."""
-    rounding = Rounding(report, rows, view.solved, _SUMMARY_ROWS if is_summarised else None)
+    """The columns of one table, by name. A summary has so many `end_rows` from each end."""
+    rounding = Rounding(report, rows, view.solved, end_rows)
     more_digits = rounding.more_digits(results)
     columns = {}
     for names in [*([key] for key in keys), *_alike(report, results)]:
         pieces = [rounding.values(name) for name in names]
-        if is_summarised:
-            pieces = list(map(_ends_and_extremes, pieces))
+        if end_rows is not None:
+            pieces = [_ends_and_extremes(piece, end_rows) for piece in pieces]
         values = np.concatenate(pieces)
         if is_text(values):
             texts = list(map(printable, values.tolist()))
@@ -241,8 +244,8 @@ def _columns(
         length = len(pieces[0])
         for index, name in enumerate(names):
             cells = texts[index * length : (index + 1) * length]
-            if is_summarised:
-                cells.insert(_SUMMARY_ROWS, "…")
+            if end_rows is not None:
+                cells.insert(end_rows, "…")
             label = report.label(name)
             columns[name] = Cells(label.text, label.symbol, cells, not is_text(values), name)
     return columns
@@ -258,8 +261,8 @@ def _alike(report: Report, names: list[str]) -> list[list[str]]:
     return list(groups.values())
 
 
-def _ends_and_extremes(values: Array) -> Array:
+def _ends_and_extremes(values: Array, end_rows: int) -> Array:
     extremes = ["", ""] if is_text(values) else [np.nanmin(values), np.nanmax(values)]
     return np.concatenate(
-        [values[:_SUMMARY_ROWS], values[-_SUMMARY_ROWS:], np.array(extremes, dtype=values.dtype)]
+        [values[:end_rows], values[-end_rows:], np.array(extremes, dtype=values.dtype)]
     )

@@ -11,7 +11,7 @@ from gasrad_cli.arrays import Array
 from gasrad_cli.cases.sections.enclosure import Enclosure
 from gasrad_cli.exchange.fired import HeatInput
 from gasrad_cli.exchange.surfaces import Surfaces
-from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, TEXT, View
+from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, TEXT, Caveat, View
 from gasrad_cli.tabulation.records import Field, Record, column
 from gasrad_cli.units import quantities as q
 
@@ -182,5 +182,5 @@ def duty_notes(enclosure: Enclosure) -> list[str]:
         return []
     note = f"The duty is the heat into: {', '.join(loads)}."
     if len(loads) > 1 and set(loads) & set(enclosure.guessed_roles):
-        note += " Give `role: loss` to any that is no load."
+        return [Caveat(f"{note} Give `role: loss` to any that is no load.")]
     return [note]

@@ -72,4 +72,6 @@ def probe_columns(case: Case) -> dict[str, Column]:
 def probes_view(case: Case) -> View:
     """The table of a steady furnace's probes."""
     without = (*PER_SURFACE, Inputs.gas_temperature) if case.is_zoned else PER_SURFACE
-    return View(tuple(probe_columns(case)), title="Probes", rows=FIRST_ROW, without=without)
+    return View(
+        tuple(probe_columns(case)), title="Probes", rows=FIRST_ROW, without=without, screen_rank=1
+    )
