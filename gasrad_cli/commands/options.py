@@ -240,17 +240,20 @@ def run_calculation(
     band_data: Path | None = None,
     rows: str = "",
     vtk: str | None = None,
+    details: bool = False,
 ) -> None:
     """Run a calculation on its cases, or on each row of a log."""
     if log.states is not None and vtk is not None:
         raise InputError("--vtk writes one furnace, and --states gives many; leave one out")
     if log.states is not None:
-        runs.tables.logs.run_on_log(command, cases, log, flags, output, band_data, rows)
+        runs.tables.logs.run_on_log(command, cases, log, flags, output, band_data, rows, details)
         return
     for name, value in log._asdict().items():
         if value:
             raise InputError(f"{flag_name(name)} is for --states; give that, or leave it out")
-    runs.tables.cases.run_on_cases(command, cases, flags, output, band_data, rows=rows, vtk=vtk)
+    runs.tables.cases.run_on_cases(
+        command, cases, flags, output, band_data, rows=rows, vtk=vtk, details=details
+    )
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -11,9 +11,10 @@ from gasrad_cli.reports.files.atomic import writing
 from gasrad_cli.reports.files.text_formats import CsvFormat, Format, JsonFormat, Written
 from gasrad_cli.reports.report import Report, Table
 from gasrad_cli.reports.tables.console import make_console
+from gasrad_cli.reports.tables.screen import render_screen
 from gasrad_cli.reports.tables.terminal import render
 from gasrad_cli.runs.delivery.messages import show, tell, warn
-from gasrad_cli.runs.delivery.output import Output, is_unwatched
+from gasrad_cli.runs.delivery.output import Form, Output, is_unwatched
 
 _Reports = Callable[[], Sequence[Report]]
 _Warnings = Callable[[], Sequence[str]]
@@ -26,6 +27,7 @@ def deliver(
     output: Output,
     prefixes: Sequence[str] = ("",),
     vtk: str | None = None,
+    form: Form = Form.TABLES,
 ) -> None:
     """Write the tables as they come, and then show the reports and the warnings.
 
@@ -38,10 +40,16 @@ def deliver(
             tell(f"note: {prefix}{notice}" for notice in report.notices)
         return
     try:
-        console = make_console()
-        show("\n".join(render(report, console, output.all_rows) for report in reports()))
+        show("\n".join(_as_text(report, form, output.all_rows, warnings()) for report in reports()))
     finally:
         warn(warnings())
+
+
+def _as_text(report: Report, form: Form, all_rows: bool, warnings: Sequence[str]) -> str:
+    console = make_console()
+    if form is Form.SCREEN and report.answer is not None:
+        return render_screen(report, report.answer, console, warnings)
+    return render(report, console, all_rows, details=form is Form.DETAILS)
 
 
 def refuse_warnings(lines: Sequence[str]) -> None:

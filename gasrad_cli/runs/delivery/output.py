@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from enum import Enum, auto
 from pathlib import Path
 from typing import Protocol
 
+from gasrad_cli.calculations import RUN
 from gasrad_cli.errors import InputError
 from gasrad_cli.reports import files, plots
 from gasrad_cli.reports.files.atomic import is_standard_output, refuse_overwrites
@@ -35,6 +37,25 @@ class Output(Protocol):
     def strict(self) -> bool: ...
     @property
     def encoding(self) -> str | None: ...
+
+
+class Form(Enum):
+    """How much the terminal shows: a command's tables, one screen, or the answer and all tables."""
+
+    TABLES = auto()
+    SCREEN = auto()
+    DETAILS = auto()
+
+
+def chosen_form(command: str, output: Output, details: bool) -> Form:
+    if details and is_unwatched(output):
+        raise InputError(
+            "--details is for the tables on the terminal, which are not shown under --quiet or "
+            "beside a file on standard output; leave it out"
+        )
+    if command != RUN:
+        return Form.TABLES
+    return Form.DETAILS if details or output.all_rows else Form.SCREEN
 
 
 def check_outputs(

@@ -7,13 +7,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasrad_cli import runs
+from gasrad_cli.analyses.answer import with_answer
 from gasrad_cli.calculations import CALCULATIONS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import SAMPLE, case_units, read_case
 from gasrad_cli.errors import CalculationError, InputError
 from gasrad_cli.reports.report import Report, Table, joined
 from gasrad_cli.runs.delivery.deliver import deliver
-from gasrad_cli.runs.delivery.output import Output, check_outputs, chosen_units, is_unwatched
+from gasrad_cli.runs.delivery.output import (
+    Output,
+    check_outputs,
+    chosen_form,
+    chosen_units,
+    is_unwatched,
+)
 from gasrad_cli.runs.delivery.progress import watching
 from gasrad_cli.runs.tables.sweeps import no_rows, reports_of, with_columns_of
 from gasrad_cli.tabulation.progress import Progress
@@ -34,12 +41,14 @@ def run_on_cases(
     result: str = "",
     surface: str = "",
     vtk: str | None = None,
+    details: bool = False,
 ) -> None:
     """Read the cases, calculate them, and deliver their rows as one table."""
     if not paths and not flags:
         raise InputError(
             f"give a case file, or the flags of one state; see `gasrad {command} --help`"
         )
+    form = chosen_form(command, output, details)
     cases = _read_cases(command, paths or (None,), flags, output.encoding)
     if output.plot and len(cases) > 1:
         raise InputError("--plot draws one case; give one case file")
@@ -51,7 +60,8 @@ def run_on_cases(
     streams: list[CaseStream] = []
 
     def reports() -> list[Report]:
-        return [stream.report() for stream in streams]
+        has_answer = not is_unwatched(output) and rows.lower() in ("", "surfaces")
+        return [stream.report(has_answer) for stream in streams]
 
     def warnings() -> list[str]:
         lines = []
@@ -63,7 +73,7 @@ def run_on_cases(
         for index, case in enumerate(cases):
             case_context = context._replace(progress=progress.piece(index, len(cases)))
             streams.append(CaseStream(command, case, case_context, output.units, output.all_rows))
-        deliver(_tables(streams, progress), reports, warnings, output, prefixes, vtk)
+        deliver(_tables(streams, progress), reports, warnings, output, prefixes, vtk, form)
 
 
 def _read_cases(
@@ -98,6 +108,7 @@ class CaseStream:
         self, command: str, case: Case, context: Context, system: str | None, all_rows: bool = False
     ) -> None:
         self.units = chosen_units(system, case_units(case.origin, case.sweep))
+        self._case = case
         self._all_rows = all_rows
         self._pieces = self._calculate(command, case, context._replace(units=self.units))
         # Only a case of several pieces needs one.
@@ -124,8 +135,10 @@ class CaseStream:
         lines = self._digest.warnings.lines() if self._digest else self.first.warnings
         return list(map(self.units.restated, lines))
 
-    def report(self) -> Report:
+    def report(self, has_answer: bool = False) -> Report:
         report = self._digest.report() if self._digest else self.first
+        if has_answer:
+            report = with_answer(report, self._case)
         return report.in_units(self.units)
 
     def whole_report(self) -> Report:

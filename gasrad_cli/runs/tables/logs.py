@@ -11,8 +11,10 @@ from typing import Protocol
 import numpy as np
 
 from gasrad_cli import runs
+from gasrad_cli.analyses.answer import with_answer
 from gasrad_cli.arrays import Array, chunks
 from gasrad_cli.calculations import CALCULATIONS, RUN
+from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.reader import SAMPLE, case_units, read_origin
 from gasrad_cli.cases.sections.outline import face_count
 from gasrad_cli.cases.tables.log import Log, Readings, open_log
@@ -20,9 +22,15 @@ from gasrad_cli.errors import GasradError, InputError
 from gasrad_cli.formats.decimal_mark import DECIMAL_MARKS
 from gasrad_cli.formats.findings import KEEP_GOING, MOST_FAULTS
 from gasrad_cli.formats.table_file import TableFile
-from gasrad_cli.reports.report import POINT, TEXT, Column, Report, Table, declare
+from gasrad_cli.reports.report import POINT, TEXT, Caveat, Column, Report, Table, declare
 from gasrad_cli.runs.delivery.deliver import deliver
-from gasrad_cli.runs.delivery.output import Output, check_outputs, chosen_units, is_unwatched
+from gasrad_cli.runs.delivery.output import (
+    Output,
+    check_outputs,
+    chosen_form,
+    chosen_units,
+    is_unwatched,
+)
 from gasrad_cli.runs.delivery.progress import watching
 from gasrad_cli.runs.dispatch import calculate, is_slow
 from gasrad_cli.runs.failing_points import wherever_possible
@@ -100,7 +108,9 @@ def run_on_log(
     output: Output,
     band_data: Path | None,
     rows: str = "",
+    details: bool = False,
 ) -> None:
+    form = chosen_form(command, output, details)
     file = log_file(options, output.encoding)
     if not paths and command == "emissivity":
         runs.tables.states.run_on_states(file, flags, output, band_data)
@@ -116,7 +126,7 @@ def run_on_log(
     with open_log(file, origin) as log:
         check_outputs(output, [file.protected, *(paths or ())], band_data)
         stream = LogStream(command, log, output, Context(band_data, rows), _line_count(file))
-        deliver(stream.tables(), lambda: [stream.report()], stream.warnings, output)
+        deliver(stream.tables(), lambda: [stream.report()], stream.warnings, output, form=form)
 
 
 def _line_count(file: TableFile) -> int:
@@ -152,6 +162,8 @@ class LogStream:
         self.context = context
         self.line_count = line_count
         self._is_slow: bool | None = None
+        # Of any rows, since it only says what kind of furnace this is.
+        self._sample: Case | None = None
         self.units = chosen_units(output.units, case_units(log.origin, log.sweep))
         self.digest = Digest(output.all_rows)
         self.tally = Tally()
@@ -233,6 +245,7 @@ class LogStream:
     def _attempt(self, readings: Readings, progress: Progress, points: Array) -> Report:
         case = self.log.case_at(readings, points)
         if not self._blank_table:
+            self._sample = case
             check_outputs(self.output, case.input_files, self.context.band_data)
         return calculate(self.command, case, self.context._replace(progress=progress))
 
@@ -258,6 +271,9 @@ class LogStream:
 
     def report(self) -> Report:
         report = self.digest.report()
-        notes = (*report.notes, *self.tally.notes())
+        notes = (*report.notes, *map(Caveat, self.tally.notes()))
         notices = (*self.log.notes(), *report.notices)
-        return report._replace(notes=notes, notices=notices).in_units(self.units)
+        report = report._replace(notes=notes, notices=notices)
+        if self._sample is not None and self.context.rows.lower() in ("", "surfaces"):
+            report = with_answer(report, self._sample)
+        return report.in_units(self.units)
