@@ -12,10 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array
+from gasrad_cli.arrays import Array, chunks
 from gasrad_cli.gas.families.lines import Absorber
 
 _RANKS = 12
+# In states times intervals: few states take several intervals at once.
+_RANKED_AT_ONCE = 1024
+_CLEAR = -1
 _LOG_OVERLAPS = np.linspace(np.log(1e-5), np.log(1e5), 93)
 # The distribution of ln κ is summed at this many points, out to where it has fallen by e⁻³⁰.
 _DISTRIBUTION_POINTS = 1201
@@ -64,24 +67,18 @@ def factored_k(mixture: Mixture, ranking: Ranking) -> Iterator[Factors]:
     states, intervals = mixture.soot.shape
     # The leading species come last, so that only minor ones are ever merged.
     absorbers = mixture.absorbers[::-1]
-    columns = [_columns_by_interval(absorber, intervals) for absorber in absorbers]
+    ranked = [_ranked(absorber, intervals, ranking) for absorber in absorbers]
     clear = KDistribution(np.zeros((states, 1)), np.ones(1))
     for interval in range(intervals):
         factors = Factors(KDistribution(mixture.soot[:, interval, None], np.ones(1)), clear)
-        for absorber, column_of in zip(absorbers, columns, strict=True):
-            if interval not in column_of:
+        for gases in map(next, ranked):
+            if gases is None:
                 continue
             minor = factors.minor if factors.leading is clear else factors.overlapped()
             if len(minor.weights) > len(_BIN_EDGES):
                 minor = _merged(minor)
-            factors = Factors(minor, _ranked(absorber, column_of[interval], ranking))
+            factors = Factors(minor, gases)
         yield factors
-
-
-def _columns_by_interval(absorber: Absorber, intervals: int) -> dict[int, int]:
-    """For each interval in which the species absorbs, its place along the absorber's last axis."""
-    absorbing = np.arange(intervals)[absorber.intervals].tolist()
-    return {interval: column for column, interval in enumerate(absorbing)}
 
 
 @cache
@@ -116,15 +113,31 @@ def _by_rank(mean: Array, position: Array, table: Array) -> Array:
     return np.concatenate(list(mean[..., None] * np.exp(log_relative)), axis=-1)
 
 
-def _ranked(absorber: Absorber, column: int, ranking: Ranking) -> KDistribution:
-    """One species in one interval: a gas for each component and rank, and the transparent rest."""
-    rank_weights, table = _rank_table()
-    log_overlap = np.log(absorber.overlap[..., column])
+def _ranked(absorber: Absorber, intervals: int, ranking: Ranking) -> Iterator[KDistribution | None]:
+    """One species in each interval: a gas for each component and rank, or None if it is clear."""
+    _, table = _rank_table()
     step = _LOG_OVERLAPS[1] - _LOG_OVERLAPS[0]
-    position = np.clip((log_overlap - _LOG_OVERLAPS[0]) / step, 0, len(table) - 1)
-    per_metre = ranking(absorber.per_metre[..., column], position, table)
+    components, states, absorbing = absorber.per_metre.shape
+    # Each interval's place along the absorber's last axis.
+    column_of = np.full(intervals, _CLEAR)
+    column_of[absorber.intervals] = np.arange(absorbing)
+    for some in chunks(intervals, _RANKED_AT_ONCE // states):
+        columns = column_of[some][column_of[some] != _CLEAR]
+        mean = absorber.per_metre[..., columns].swapaxes(1, 2).reshape(components, -1)
+        overlap = absorber.overlap[..., columns].swapaxes(1, 2).reshape(components, -1)
+        position = np.clip((np.log(overlap) - _LOG_OVERLAPS[0]) / step, 0, len(table) - 1)
+        per_metre = ranking(mean, position, table)
+        rows = chunks(len(per_metre), states)
+        for column in column_of[some].tolist():
+            if column == _CLEAR:
+                yield None
+            else:
+                yield _with_window(per_metre[next(rows)], absorber.weights[:, 0, column])
 
-    component_weights = absorber.weights[:, 0, column]
+
+def _with_window(per_metre: Array, component_weights: Array) -> KDistribution:
+    """An interval's gases, and the transparent rest that its components leave."""
+    rank_weights, _ = _rank_table()
     weights = np.outer(component_weights, rank_weights).ravel()
     window = 1 - component_weights.sum()
     if window >= _LEAST_WINDOW:
