@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from gasrad_cli.gas.planck import band_shares
 from gasrad_cli.gas.ranges import Excursion, Range, Remark, check_ranges, where_positive
 from gasrad_cli.gas.state import RADIATING_SPECIES, GasState, in_one_row
 from gasrad_cli.gas.traces import TRACE, strongest_coefficient
+
+if TYPE_CHECKING:
+    from gasrad_cli.gas.families.grouping import Grouping
 
 # Few enough states that a band model's working arrays stay in the processor's cache.
 CHUNK_STATES = 512
@@ -91,6 +94,7 @@ class Resolution(NamedTuple):
 
     It has at most `most_gases`, or fewer if the variance of ln κ within them falls below `spread`.
     No grey gas spans one of the `cuts`, the wavenumbers (1/cm) at which a wall's emissivity steps.
+    A `grouping` that the same model has made is kept, if it was made for much the same.
     """
 
     sources: Array
@@ -100,18 +104,20 @@ class Resolution(NamedTuple):
     most_gases: int
     spread: float
     cuts: tuple[float, ...] = ()
+    grouping: Grouping | None = None
 
 
 class Spectrum(NamedTuple):
     """A few grey gases that keep their identity throughout a non-uniform gas.
 
     `coefficients` gives κ (1/m) as [state, grey gas], and `shares` a source's shares along a new
-    last axis. `band` says between which cuts each gas lies.
+    last axis. `band` says between which cuts each gas lies. A band model's has a `grouping`.
     """
 
     coefficients: Callable[[GasState], Array]
     shares: Callable[[Array], Array]
     band: Array
+    grouping: Grouping | None = None
 
 
 class Bands(NamedTuple):

@@ -17,7 +17,7 @@ from gasrad_cli.arrays import Array, chunks, floats, ratio, take
 from gasrad_cli.gas.families.correlated_k import Mixture, correlated_k
 from gasrad_cli.gas.model import Resolution, Spectrum
 from gasrad_cli.gas.planck import interval_shares
-from gasrad_cli.gas.state import GasState
+from gasrad_cli.gas.state import MODELLED_SPECIES, GasState
 from gasrad_cli.lazy import if_installed
 
 _STATES_AT_ONCE = 256
@@ -30,6 +30,12 @@ _TYPICAL_STATES = 12
 _TEMPERATURE_WEIGHT = 3
 _TRACE_FLOOR = 0.03
 _SAME_STATE_SPREAD = 1e-6
+
+# Groups serve another gas whose temperatures and amounts differ by no more than these shares.
+# A hot flue gas has traces of CO, which vary far more and matter little.
+_LIKE_HEAT = 0.1
+_LIKE_AMOUNT = 0.25
+_TRACE = 1e-3
 
 # A gas is thin below this optical depth over the longest path, and opaque above that over the
 # shortest.
@@ -87,6 +93,52 @@ class Averaging(NamedTuple):
     weights: Array
 
 
+class Grouping(NamedTuple):
+    """Which of a band model's gases each group has, and what they were grouped for.
+
+    `cover` is the share of each part of the spectrum that each group covers, as [part, group].
+    `averagings` are by interval, and `band` is each group's among the walls' bands.
+    """
+
+    gas: GasState
+    resolution: Resolution
+    mixture_of: Callable[[GasState], Mixture]
+    scale: Scale
+    part_edges: Array
+    cover: Array
+    averagings: list[list[Averaging]]
+    band: Array
+
+    def suits(self, gas: GasState, resolution: Resolution) -> bool:
+        """Whether the states and paths are so like its own that new groups would be no better."""
+        if resolution.cuts != self.resolution.cuts:
+            return False
+        if resolution.most_gases != self.resolution.most_gases:
+            return False
+        if any(gas.contains(name) and not self.gas.contains(name) for name in MODELLED_SPECIES):
+            return False
+        temperatures = _temperatures(gas, resolution)
+        if not np.allclose(temperatures, _temperatures(self.gas, self.resolution), _LIKE_HEAT):
+            return False
+        if not np.allclose(_fractions(gas), _fractions(self.gas), _LIKE_AMOUNT, _TRACE):
+            return False
+        amounts = _amounts(gas, resolution)
+        return np.allclose(amounts, _amounts(self.gas, self.resolution), _LIKE_AMOUNT, atol=0)
+
+
+def _temperatures(gas: GasState, resolution: Resolution) -> list[float]:
+    return [gas.temperature.min(), gas.temperature.max(), resolution.sources.max()]
+
+
+def _amounts(gas: GasState, resolution: Resolution) -> list[float]:
+    """What else the optical depths are made of."""
+    return [gas.pressure.mean(), gas.soot.mean(), resolution.shortest, resolution.longest]
+
+
+def _fractions(gas: GasState) -> list[float]:
+    return [gas.fraction(species).mean() for species in MODELLED_SPECIES]
+
+
 def grouped_spectrum(
     mixture_of: Callable[[GasState], Mixture],
     edges: Array,
@@ -97,6 +149,35 @@ def grouped_spectrum(
 
     `mixture_of` gives what absorbs in each interval between the `edges` (1/cm).
     """
+    grouping = resolution.grouping
+    if grouping is None or not grouping.suits(gas, resolution):
+        grouping = _grouped(mixture_of, edges, gas, resolution._replace(grouping=None))
+    group_count = len(grouping.band)
+
+    def coefficients(states: GasState) -> Array:
+        per_metre = np.empty((len(states.temperature), group_count))
+        is_field = len(per_metre) >= _FEWEST_STATES_COMPILED
+        compiled = if_installed("gasrad_cli.gas.families.compiled_means") if is_field else None
+        group_means = compiled.group_means if compiled else _group_means
+        at_once = compiled.STATES_AT_ONCE if compiled else _STATES_AT_ONCE
+        for rows in chunks(len(per_metre), at_once):
+            mixture = grouping.mixture_of(take(states, rows))
+            mean = group_means(mixture, grouping.averagings, grouping.scale, group_count)
+            per_metre[rows] = grouping.scale.inverse(mean).T
+        return per_metre
+
+    def shares(source: Array) -> Array:
+        return floats(interval_shares(grouping.part_edges, source) @ grouping.cover)
+
+    return Spectrum(coefficients, shares, grouping.band, grouping)
+
+
+def _grouped(
+    mixture_of: Callable[[GasState], Mixture],
+    edges: Array,
+    gas: GasState,
+    resolution: Resolution,
+) -> Grouping:
     scale = Scale(_THIN_DEPTH / resolution.longest, _OPAQUE_DEPTH / resolution.shortest)
 
     # An interval that a wall's bands cut is counted as its parts.
@@ -122,7 +203,6 @@ def grouped_spectrum(
 
     band_of_group = np.zeros(group_count, dtype=int)
     band_of_group[group_of_gas] = band_of_gas
-    # The share of each part that each group covers.
     cover = np.zeros((part_count, group_count))
     np.add.at(cover, (part_of_gas, group_of_gas), share_of_part)
 
@@ -132,22 +212,9 @@ def grouped_spectrum(
     members_by_part = np.split(np.arange(len(weights)), np.cumsum(gas_counts)[:-1])
     for interval, members in zip(interval_of_part, members_by_part, strict=True):
         averagings[interval].append(_averaging(group_of_gas[members], weight_in_group[members]))
-
-    def coefficients(states: GasState) -> Array:
-        per_metre = np.empty((len(states.temperature), group_count))
-        is_field = len(per_metre) >= _FEWEST_STATES_COMPILED
-        compiled = if_installed("gasrad_cli.gas.families.compiled_means") if is_field else None
-        group_means = compiled.group_means if compiled else _group_means
-        at_once = compiled.STATES_AT_ONCE if compiled else _STATES_AT_ONCE
-        for rows in chunks(len(per_metre), at_once):
-            mean = group_means(mixture_of(take(states, rows)), averagings, scale, group_count)
-            per_metre[rows] = scale.inverse(mean).T
-        return per_metre
-
-    def shares(source: Array) -> Array:
-        return floats(interval_shares(part_edges, source) @ cover)
-
-    return Spectrum(coefficients, shares, band_of_group)
+    return Grouping(
+        gas, resolution, mixture_of, scale, part_edges, cover, averagings, band_of_group
+    )
 
 
 def _group_means(
