@@ -35,7 +35,7 @@ def _digest(case):
 
 def solve_once(context, case, key, solve):
     """Stands in for `Context.once`, and knows a case by its contents, whoever has read it."""
-    identity = (_digest(case), key, context.stretch, context.band_data)
+    identity = (_digest(case), key, context.stretch, context.precedent is None, context.band_data)
     if identity not in _SOLUTIONS:
         _SOLUTIONS[identity] = solve()
     return _SOLUTIONS[identity]

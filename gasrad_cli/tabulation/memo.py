@@ -31,6 +31,10 @@ class Memo:
             self._of_points = {}
         return _recalled(self._of_points, key, solve)
 
+    def recalled(self, key: Hashable) -> Any:
+        """What has been solved of the latest points, or None."""
+        return self._of_points.get(key)
+
     def lasting(self, key: Hashable, solve: Callable[[], T]) -> T:
         """For what is small, and serves the whole of a run."""
         return _recalled(self._lasting, key, solve)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gasrad_cli.arrays import T
 from gasrad_cli.calculations import DEFAULT_MODEL
@@ -20,6 +20,9 @@ from gasrad_cli.gas.stretched import Stretched
 from gasrad_cli.tabulation.memo import Memo
 from gasrad_cli.tabulation.progress import Progress
 from gasrad_cli.units.labels import Units
+
+if TYPE_CHECKING:
+    from gasrad_cli.zones.precedent import Precedent
 
 
 class Context(NamedTuple):
@@ -40,6 +43,8 @@ class Context(NamedTuple):
     stretch: float = 1.0
     # Whether a report of zones is to hold its tiles and cells as shapes.
     wants_elements: bool = False
+    # The furnace of zones from which a trial starts.
+    precedent: Precedent | None = None
 
     def with_memo(self) -> Context:
         return self._replace(memo=self.memo or Memo())
@@ -49,6 +54,10 @@ class Context(NamedTuple):
         if self.memo is None:
             return solve()
         return self.memo.of_points(case, (key, self.stretch), solve)
+
+    def recalled(self, key: Hashable) -> Any:
+        """What `once` last found for this key, or None."""
+        return None if self.memo is None else self.memo.recalled((key, self.stretch))
 
 
 class Variant(NamedTuple):

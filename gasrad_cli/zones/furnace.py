@@ -35,11 +35,12 @@ class Furnace(NamedTuple):
 class GreyRadiation(NamedTuple):
     """The tiles' `radiosity` in W/m², as [grey gas, tile].
 
-    The gas's coefficients (1/m) are [grey gas, zone or cell].
+    The gas's coefficients (1/m) are [grey gas, zone or cell], at the temperatures `absorbing_at`.
     """
 
     radiosity: Array
     per_metre: Array
+    absorbing_at: Array
     spectrum: Spectrum
 
 

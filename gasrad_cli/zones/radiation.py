@@ -13,6 +13,7 @@ from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.state import GasState
 from gasrad_cli.zones.furnace import Furnace
 from gasrad_cli.zones.mesh import Mesh
+from gasrad_cli.zones.precedent import Precedent
 from gasrad_cli.zones.transport.interface import Gains, Transport
 
 # The variance of ln κ that one grey gas may hold.
@@ -23,7 +24,7 @@ _QUANTILES = [0.1, 0.5, 0.9, 1]
 _PATH_RATIO = 3
 
 
-def _spectrum(model: GasModel, furnace: Furnace, mesh: Mesh) -> Spectrum:
+def _spectrum(model: GasModel, furnace: Furnace, mesh: Mesh, like: Spectrum | None) -> Spectrum:
     gas = furnace.gas.likely_states()
     resolution = Resolution(
         sources=np.append(np.quantile(gas.temperature, _QUANTILES), furnace.first_guess),
@@ -33,6 +34,7 @@ def _spectrum(model: GasModel, furnace: Furnace, mesh: Mesh) -> Spectrum:
         most_gases=mesh.most_gases,
         spread=_SPREAD,
         cuts=tuple(furnace.surfaces.cuts[0].tolist()),
+        grouping=None if like is None else like.grouping,
     )
     return model.spectrum(gas, resolution)
 
@@ -46,13 +48,21 @@ class Radiation:
 
     transport: Transport
 
-    def __init__(self, model: GasModel, furnace: Furnace, mesh: Mesh, walls: Surfaces) -> None:
+    def __init__(
+        self,
+        model: GasModel,
+        furnace: Furnace,
+        mesh: Mesh,
+        walls: Surfaces,
+        like: Spectrum | None = None,
+    ) -> None:
         self.mesh = mesh
-        self.spectrum = _spectrum(model, furnace, mesh)
+        self.spectrum = _spectrum(model, furnace, mesh, like)
         self.are_walls_grey = walls.are_grey
         self.emissivity = np.maximum(walls.band_emissivity[0].T, LEAST_EMISSIVITY)
         if not walls.are_grey:
             self.emissivity = self.emissivity[self.spectrum.band]
+        self.per_metre = np.zeros(0)
         self._emitting_at = np.zeros(0)
 
     def black(self, temperature: Array) -> Array:
@@ -79,10 +89,23 @@ class Radiation:
 
     def absorb_as(self, gas: GasState) -> None:
         """Take the absorption coefficients of this gas."""
+        per_metre = self.spectrum.coefficients(gas).T
+        if np.array_equal(per_metre, self.per_metre):
+            return
         # The last exchange areas may fill much of the memory.
         self.__dict__.pop("transport", None)
-        self.per_metre = self.spectrum.coefficients(gas).T
-        self.transport = self.mesh.transport(self.per_metre[:, self.mesh.source])
+        self.per_metre = per_metre
+        self.transport = self.mesh.transport(per_metre[:, self.mesh.source])
+
+    def absorb_like(self, precedent: Precedent) -> None:
+        """Take the absorption coefficients and the exchange areas of another furnace."""
+        self.per_metre = precedent.solution.grey_gases.per_metre
+        self.transport = precedent.transport
+
+    def has_gases_of(self, spectrum: Spectrum) -> bool:
+        """Whether its grey gases stand for the same parts of the spectrum."""
+        is_grouped_alike = self.spectrum.grouping is spectrum.grouping
+        return is_grouped_alike and np.array_equal(self.spectrum.band, spectrum.band)
 
     def _gas_emission(self, temperature: Array) -> Array:
         """As [grey gas, volume]. A field's is costly, and never changes."""

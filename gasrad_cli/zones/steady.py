@@ -27,6 +27,7 @@ from gasrad_cli.zones.furnace import Furnace, GreyRadiation, Solution
 from gasrad_cli.zones.mesh import Mesh, make_mesh
 from gasrad_cli.zones.parts.interface import Exposure, GasGains, TilePart, grown
 from gasrad_cli.zones.parts.walls import wall_parts
+from gasrad_cli.zones.precedent import Precedent
 from gasrad_cli.zones.radiation import Radiation
 from gasrad_cli.zones.transport.interface import Gains
 
@@ -48,13 +49,14 @@ def solve_furnace(
     model: GasModel,
     furnace: Furnace,
     after_step: Callable[[], None] = lambda: None,
-    near: Solution | None = None,
+    near: Solution | Precedent | None = None,
 ) -> Solution:
     """Every temperature and flux, with radiation on its true paths and all its reflections.
 
     This is Hottel and Sarofim's zone method (1967), for each grey gas of the model's spectrum. A
     furnace with no solution raises `CalculationError`. `Furnace` and `Solution` give the shapes
     and units. The search starts from a solution that is `near`, if there is one.
+    From a `Precedent` it is quicker still.
 
     A thin grey gas emits 4 κ V σT⁴. A cubic metre with κ = 0.001/m at 1000 K gives 227 W:
 
@@ -86,7 +88,11 @@ def solve_furnace(
     >>> round(float(solution.radiative_flux @ solution.mesh.tiles.area))
     227
     """
-    return _Iteration(model, furnace, after_step).solve(near)
+    if not isinstance(near, Precedent):
+        return _Iteration(model, furnace, after_step).solve(near)
+    if not near.fits(furnace):
+        return _Iteration(model, furnace, after_step).solve(None)
+    return _Iteration(model, furnace, after_step, near).solve_from(near)
 
 
 class _State(NamedTuple):
@@ -117,15 +123,26 @@ class _Iteration:
     the radiation, the gas's absorption coefficients, and the parts that lag.
     """
 
-    def __init__(self, model: GasModel, furnace: Furnace, after_step: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        model: GasModel,
+        furnace: Furnace,
+        after_step: Callable[[], None],
+        precedent: Precedent | None = None,
+    ) -> None:
         self.furnace = furnace
         self.gas = furnace.gas
         self.after_step = after_step
-        self.mesh = make_mesh(furnace.chamber, furnace.grid)
+        spectrum = None
+        if precedent is None:
+            self.mesh = make_mesh(furnace.chamber, furnace.grid)
+        else:
+            self.mesh = precedent.solution.mesh
+            spectrum = precedent.solution.grey_gases.spectrum
         self.beside = self.mesh.source[self.mesh.beside]
         walls = _tile_surfaces(furnace, self.mesh)
         self.convection = walls.convection[0].copy()
-        self.radiation = Radiation(model, furnace, self.mesh, walls)
+        self.radiation = Radiation(model, furnace, self.mesh, walls, spectrum)
         is_free = np.ones(len(self.beside), dtype=bool)
         for part in furnace.parts:
             part.place(self.mesh, furnace.chamber.axis)
@@ -144,37 +161,66 @@ class _Iteration:
 
     def solve(self, near: Solution | None) -> Solution:
         state = self._start(near)
-        absorbing_at = state.gas
         self._absorb_at(state.gas)
         # The first round only finds a good base, unless black walls leave nothing to find.
         is_draft = bool(self._solved(state).size or (self.radiation.emissivity < 1).any())
+        if is_draft:
+            self.radiation.rebase(state.radiosity, state.gas, roughly=True)
+            state = self._round(state, _DRAFT_TOLERANCE)
+            self._renew_coefficients(state.gas)
+            # What was learnt so far from the solution would mislead.
+            self.memory = None
+        state, moved = self._rounds(state)
+        return self._solution(self._settle(state, max(_FINAL_TOLERANCE, _ROUGHNESS * moved)))
+
+    def solve_from(self, precedent: Precedent) -> Solution:
+        """The draft borrows the precedent's exchange areas, and the last settling is left out."""
+        grey_gases = precedent.solution.grey_gases
+        if not self.radiation.has_gases_of(grey_gases.spectrum):
+            return self.solve(precedent.solution)
+        state = self._start(precedent.solution)._replace(radiosity=grey_gases.radiosity)
+        self.radiation.absorb_like(precedent)
+        if self.sensors is not None:
+            self.sensors.absorb_as(precedent.solution.gas, grey_gases.per_metre)
+        self.radiation.rebase(state.radiosity, state.gas, roughly=False)
+        state = self._round(state, _DRAFT_TOLERANCE)
+        self.absorbing_at = grey_gases.absorbing_at
+        if not self._renew_coefficients(state.gas):
+            # The gas is as hot as it was, but may be another.
+            self._absorb_at(self.absorbing_at)
+        state, _ = self._rounds(state)
+        return self._solution(state)
+
+    def _rounds(self, state: _State) -> tuple[_State, float]:
+        """The state once a round leaves nothing out of date, and how far that round moved it."""
         for _ in range(_MOST_ROUNDS):
-            self.radiation.rebase(state.radiosity, state.gas, roughly=is_draft)
-            state = self._round(state, _DRAFT_TOLERANCE if is_draft else _ROUND_TOLERANCE)
+            self.radiation.rebase(state.radiosity, state.gas, roughly=False)
+            state = self._round(state, _ROUND_TOLERANCE)
             moved = self.radiation.distance_from_base(state.radiosity) / self.hottest_power
-            if np.abs(state.gas / absorbing_at - 1).max() > _SETTLED_GAS:
-                absorbing_at = state.gas
-                self._absorb_at(state.gas)
-            elif not is_draft and moved < self.radiation.transport.trusted:
-                tolerance = max(_FINAL_TOLERANCE, _ROUGHNESS * moved)
-                return self._solution(self._settle(state, tolerance))
-            if is_draft:
-                # What was learnt so far from the solution would mislead.
-                self.memory = None
-            is_draft = False
+            is_renewed = self._renew_coefficients(state.gas)
+            if not is_renewed and moved < self.radiation.transport.trusted:
+                return state, moved
         raise self._failure(state)
 
+    def _renew_coefficients(self, gas_temperature: Array) -> bool:
+        """Gives whether the gas had moved so far that they needed it."""
+        has_moved = bool(np.abs(gas_temperature / self.absorbing_at - 1).max() > _SETTLED_GAS)
+        if has_moved:
+            self._absorb_at(gas_temperature)
+        return has_moved
+
     def _absorb_at(self, gas_temperature: Array) -> None:
+        self.absorbing_at = gas_temperature
         gas = self.gas.state(gas_temperature)
         self.radiation.absorb_as(gas)
         if self.sensors is not None:
-            self.sensors.absorb_as(gas, self.radiation.spectrum.coefficients(gas).T)
+            self.sensors.absorb_as(gas, self.radiation.per_metre)
 
     def _start(self, near: Solution | None) -> _State:
-        gas = self.gas.start.temperature
+        gas = self.gas.start.temperature.copy()
         walls = self.furnace.first_guess[self.mesh.tiles.owner]
         if near is not None:
-            gas = near.gas.temperature
+            gas[self.gas.solved] = near.gas.temperature[self.gas.solved]
             walls = near.temperature.copy()
         for part in self.parts:
             walls[part.tiles] = part.start(walls[part.tiles], gas[self.beside[part.tiles]])
@@ -295,7 +341,10 @@ class _Iteration:
             firing=self.gas.firing,
             contact_flux=contact,
             grey_gases=GreyRadiation(
-                state.radiosity, self.radiation.per_metre, self.radiation.spectrum
+                state.radiosity,
+                self.radiation.per_metre,
+                self.absorbing_at,
+                self.radiation.spectrum,
             ),
         )
 

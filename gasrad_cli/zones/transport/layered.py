@@ -192,7 +192,7 @@ def _transmissivity(axial_depth: Array, slants: Array) -> Array:
 
 def _gases_at_once(bundle: Lines, gases: int) -> Iterator[slice]:
     """So many that the work on them stays in the processor's cache."""
-    return chunks(gases, max(_NUMBERS_IN_CACHE // bundle.area[0].size, 1))
+    return chunks(gases, _NUMBERS_IN_CACHE // bundle.area[0].size)
 
 
 def _mean_coefficients(sight: Sightlines, per_metre: Array, level_depth: Array) -> Array:

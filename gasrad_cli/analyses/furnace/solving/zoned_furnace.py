@@ -78,7 +78,8 @@ def solve_zoned(
 ) -> Zoned:
     """The case's furnace at each point, with that point's `coils`.
 
-    It is solved from a start as one zone, or from a furnace that is `near`.
+    It is solved from a start as one zone, from a furnace that is `near`, or from the
+    context's precedent.
     """
     _check(case, zoning)
     gases = [_zone_gas(case, zoning, point) for point in range(case.points)]
@@ -109,10 +110,9 @@ def solve_zoned(
     solutions = []
     for point, furnace in enumerate(furnaces):
         after_step = context.progress.piece(point, case.points).stepping(_USUAL_STEPS)
+        nearest = context.precedent or (None if near is None else near.solutions[point])
         try:
-            solutions.append(
-                solve_furnace(model, furnace, after_step, near and near.solutions[point])
-            )
+            solutions.append(solve_furnace(model, furnace, after_step, nearest))
         except CalculationError as error:
             raise at_its_point(case, NoSolutionError({point: str(error)})) from None
     if case.firing is not None and zoning.setpoints.size:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,9 +43,10 @@ from gasrad_cli.exchange.enclosure import Balance
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.ranges import Excursion
 from gasrad_cli.gas.state import GasState, mean_state
-from gasrad_cli.tabulation.variants import Context, Variant
+from gasrad_cli.tabulation.variants import Context, Variant, model_variants
 from gasrad_cli.tabulation.warnings import by_point
 from gasrad_cli.zones.furnace import Solution
+from gasrad_cli.zones.precedent import Precedent
 
 
 class ZonedState(NamedTuple):
@@ -61,9 +62,19 @@ class ZonedState(NamedTuple):
 
 def zoned_state(case: Case, variant: Variant, context: Context) -> ZonedState:
     """The case's furnace of zones, which is solved once for all the commands that ask."""
-    spectral = variant._replace(method="spectral")
-    key = ("zones", spectral.identity, case.choices.first().methods)
-    return context.once(case, key, lambda: _summed_up(case, variant.model, context))
+    return context.once(case, _key(case, variant), lambda: _summed_up(case, variant.model, context))
+
+
+def _key(case: Case, variant: Variant) -> Hashable:
+    return "zones", variant._replace(method="spectral").identity, case.choices.first().methods
+
+
+def precedent_of(case: Case, context: Context) -> Precedent | None:
+    """The furnace of zones that was last solved with the case's first model, if any was."""
+    state: ZonedState | None = context.recalled(_key(case, model_variants(case, context)[0]))
+    if state is None:
+        return None
+    return Precedent(state.zoned.furnaces[0], state.zoned.solutions[0])
 
 
 def _summed_up(case: Case, model: GasModel, context: Context) -> ZonedState:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasrad_cli.analyses.flue import rests_on_furnace
+from gasrad_cli.analyses.furnace import solving
 from gasrad_cli.analyses.leading import figure_values
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import methods_of_model
@@ -118,8 +119,12 @@ def run_trials(
     """The outcomes of each input's trials. Slow ones share the cores."""
     trials = [trial for moved in inputs for trial in moved.trials]
     trial_context = context._replace(progress=Progress(), memo=None)
+    are_slow = is_slow(baseline.report.command, case)
+    if are_slow and not case.is_batch:
+        precedent = solving.zoned_state.precedent_of(case, context)
+        trial_context = trial_context._replace(precedent=precedent)
     run_trial = partial(_run_trial, case, trial_context, baseline)
-    map_trials = mapped if is_slow(baseline.report.command, case) else map
+    map_trials = mapped if are_slow else map
     outcomes = []
     for outcome in map_trials(run_trial, trials):
         outcomes.append(outcome)
