@@ -23,6 +23,7 @@ from benchmarks.timing import (
 )
 
 _TWENTY_ZONES = {"count": 20, "firing": [0.05] * 4 + [0.1] * 8 + [0] * 8}
+_TEN_RATES = range(21_000_000, 31_000_000, 1_000_000)
 # One row every ten minutes
 _ROWS_A_WEEK = 1008
 _ROWS_A_YEAR = 52_560
@@ -65,6 +66,28 @@ def zones() -> Iterator[Figure]:
     coarse = timed(*_command("zones", case | {"zones": _TWENTY_ZONES | {"tile": 1.7}}))
     fine = timed(*_command("zones", case | {"zones": _TWENTY_ZONES | {"tile": 0.43}}))
     yield _growth("The same, from 384 to 4,960 tiles", coarse, fine)
+
+
+def trials() -> Iterator[Figure]:
+    sheet = (GASRAD, "report", str(ROOT / "cases/walking-beam-furnace.yaml"), "--out", "sheet.html")
+    gain, run = against_release(*sheet, "--quiet", release="1.1")
+    yield Figure(
+        work="`report`, the walking-beam furnace, with 30 trials for its sensitivity",
+        target="4 × release 1.1",
+        measured=f"{gain:.1f} × ({run.seconds:.1f} s, {run.megabytes:.0f} MB)",
+        met=gain >= 4,
+    )
+    case = _example("walking-beam-furnace")
+    studies = {
+        "a sweep of ten firing rates": {"sweep": {"firing.rate": list(_TEN_RATES)}},
+        "`solve` for its firing rate": {
+            "solve": {"vary": "firing.rate", "until": {"duty_W": "18 MW"}}
+        },
+    }
+    for work, study in studies.items():
+        gain, run = against_release(*_command("zones", case | study), release="1.1")
+        measured = f"{gain:.1f} × ({run.seconds:.1f} s)"
+        yield Figure(f"`zones`, the same furnace: {work}", "faster than 1.1", measured, gain > 1)
 
 
 def fields() -> Iterator[Figure]:
@@ -169,4 +192,4 @@ def calibrating() -> Iterator[Figure]:
     )
 
 
-MEASURES = (zones, traced, fields, exports, logs, heating, heaters, calibrating)
+MEASURES = (zones, trials, traced, fields, exports, logs, heating, heaters, calibrating)
