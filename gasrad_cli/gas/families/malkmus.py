@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from gasrad_cli.gas.families.correlated_k import Mixture, correlated_k
 from gasrad_cli.gas.families.grouping import grouped_spectrum
 from gasrad_cli.gas.families.lines import Absorbed, Absorber, Lines, half_width
 from gasrad_cli.gas.families.passes import band_means, equivalent_grey_gases
+from gasrad_cli.gas.families.recent import RecentResults
 from gasrad_cli.gas.model import (
     Bands,
     Coefficients,
@@ -50,8 +51,10 @@ class MalkmusModel(GasModel):
     """A band model, whose subclass supplies the intervals' edges and each species' lines."""
 
     edges: Array
-    # The latest single state, and its absorbers.
-    _latest: tuple[tuple[object, ...], dict[str, Absorber]] | None = None
+
+    @cached_property
+    def _recent(self) -> RecentResults:
+        return RecentResults()
 
     @abstractmethod
     def lines(self, species: str, gas: GasState) -> Lines:
@@ -65,14 +68,7 @@ class MalkmusModel(GasModel):
         """The lines of each modelled species that the gas holds."""
         if len(gas.temperature) != 1:
             return self._absorbers_of(species_in(gas), gas)
-        # The commands of one case ask for its one state again and again.
-        fractions = [(species, fraction[0]) for species, fraction in gas.fractions.items()]
-        state = (gas.temperature[0], gas.pressure[0], *fractions)
-        latest = self._latest
-        if latest is None or latest[0] != state:
-            latest = (state, self._absorbers_of(species_in(gas), gas))
-            self._latest = latest
-        return latest[1]
+        return self._recent.of(gas, "lines", lambda: self._absorbers_of(species_in(gas), gas))
 
     def _absorbers_of(self, wanted: Collection[str], gas: GasState) -> dict[str, Absorber]:
         absorbers = {}
@@ -98,6 +94,11 @@ class MalkmusModel(GasModel):
         return _each_alone(self.absorbers(gas), length)
 
     def path(self, gas: GasState, length: Array) -> GasPath:
+        if len(length) != 1:
+            return self._path(gas, length)
+        return self._recent.of(gas, ("path", length.item()), lambda: self._path(gas, length))
+
+    def _path(self, gas: GasState, length: Array) -> GasPath:
         alone = self.absorbed(gas, length)
         mixture = self._mixed(gas, alone, length)
         shares = quick_shares(self.edges, gas.temperature)
@@ -108,10 +109,7 @@ class MalkmusModel(GasModel):
         if gas.soot.any():
             parts["soot"] = _total(shares, self._soot_absorptance(gas, length))
 
-        def absorptivity(source: Array) -> Array:
-            return _total(quick_shares(self.edges, source), mixture)
-
-        return GasPath(_total(shares, mixture), absorptivity, parts)
+        return GasPath(_total(shares, mixture), partial(_absorptivity, self.edges, mixture), parts)
 
     def grey_gases(self, gas: GasState, length: Array, passes: float) -> GreyGases:
         def absorptivities_over(counts: Array) -> Callable[[Array], Array]:
@@ -166,7 +164,10 @@ class MalkmusModel(GasModel):
         absorbers = self.absorbers(gas)
         if len(length) == 1:
             # One state broadcasts over all the counts in a single call.
-            return self._absorptance(gas, absorbers, counts * length)[None]
+            lengths = counts * length
+            key = ("crossings", lengths.tobytes())
+            over_lengths = partial(self._absorptance, gas, absorbers, lengths)
+            return self._recent.of(gas, key, over_lengths)[None]
         by_count = [self._absorptance(gas, absorbers, count * length) for count in counts]
         return np.stack(by_count, axis=1)
 
@@ -206,6 +207,10 @@ def _each_alone(absorbers: dict[str, Absorber], length: Array) -> dict[str, Abso
 
 def species_in(gas: GasState) -> list[str]:
     return [species for species in MODELLED_SPECIES if gas.contains(species)]
+
+
+def _absorptivity(edges: Array, absorptance: Array, source: Array) -> Array:
+    return _total(quick_shares(edges, source), absorptance)
 
 
 def _total(shares: Array, absorptance: Array) -> Array:
