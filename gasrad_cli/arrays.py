@@ -23,8 +23,9 @@ def floats(values: Values) -> Array:
 
 def ratio(top: Values, bottom: Values, otherwise: float = 0.0) -> Array:
     """top / bottom, or `otherwise` where the bottom is zero."""
-    top, bottom = np.broadcast_arrays(floats(top), floats(bottom))
-    quotient = np.full(top.shape, otherwise)
+    top = floats(top)
+    bottom = floats(bottom)
+    quotient = np.full(np.broadcast(top, bottom).shape, otherwise)
     with np.errstate(over="ignore"):
         np.divide(top, bottom, out=quotient, where=bottom != 0)
     return floats(quotient)

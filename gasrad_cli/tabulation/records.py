@@ -121,11 +121,12 @@ class Record:
         cls._fields = {name: item for name, item in vars(cls).items() if isinstance(item, Field)}
 
     def __init__(self, **values: Any) -> None:
+        attributes = vars(self)
         for name, field in self._fields.items():
             value = values.pop(name, field.default)
             if value is _REQUIRED:
                 raise TypeError(f"{type(self).__name__} needs its field {name}")
-            vars(self)[name] = value
+            attributes[name] = value
         if values:
             raise TypeError(f"{type(self).__name__} has no field {', '.join(values)}")
 

@@ -129,7 +129,7 @@ class _Rows:
         self.input_names |= dict.fromkeys(inputs)
         self.extra_names |= dict.fromkeys(extras)
         columns = inputs | self._columns(block.results) | extras
-        rows = max((len(values) for values in columns.values() if np.ndim(values) == 2), default=1)
+        rows = max((len(values) for values in columns.values() if _has_rows(values)), default=1)
         shape = (rows, self.case.points)
         columns[POINT] = np.arange(self.case.points)
         columns.setdefault(FIRST_ROW, (np.arange(rows) == 0)[:, None])
@@ -192,6 +192,11 @@ class _Rows:
         )
 
 
+def _has_rows(values: Any) -> bool:
+    """Whether a field is [row of the state, state]."""
+    return isinstance(values, np.ndarray) and values.ndim == 2
+
+
 def _case_columns(case: Case) -> dict[str, Any]:
     """The input columns that every result starts with, and any other key that is varied."""
     columns = as_columns(
@@ -211,12 +216,13 @@ def _case_columns(case: Case) -> dict[str, Any]:
 
 def spread(value: Any, shape: tuple[int, ...]) -> Array:
     """A column of this shape, as floats or as text."""
-    is_text = isinstance(value, str) or getattr(value, "dtype", None) == np.object_
-    column = np.empty(shape, dtype=object if is_text else float)
     if isinstance(value, str):
+        column = np.empty(shape, object)
         column.fill(value)
-    else:
-        column[...] = value
+        return column
+    is_text = isinstance(value, np.ndarray) and value.dtype.hasobject
+    column = np.empty(shape, object if is_text else float)
+    column[...] = value
     return column
 
 

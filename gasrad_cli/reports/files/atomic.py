@@ -134,6 +134,9 @@ def is_standard_output(name: str) -> bool:
 
 def _is_descriptor(path: Path) -> bool:
     """Whether the name, or a link that it leads through, is that of a file that is already open."""
+    # A descriptor is a link, or has its number for a name. Other files are spared the search.
+    if not (path.name.isdecimal() or path.is_symlink()):
+        return False
     while not re.match(_DESCRIPTOR_NAME, (path.parent.resolve() / path.name).as_posix()):
         if not path.is_symlink():
             return False

@@ -54,14 +54,13 @@ def number_lines(columns: Sequence[Array], around: Sequence[str], empty: str) ->
     >>> number_lines([np.array([1 / 3, 2e-7]), np.array([np.nan, 1500.0])], ["", ",", ";"], "")
     b'0.3333333333,;2e-07,1500;'
     """
-    *before, after = around
     rows = len(columns[0])
     if rows < _FEW_ROWS:
-        cells = [
-            [prefix + text for text in _texts(column, empty)]
-            for column, prefix in zip(columns, before, strict=True)
-        ]
-        return "".join("".join(row) + after for row in zip(*cells, strict=True)).encode("ascii")
+        line = "%s".join(text.replace("%", "%%") for text in around)
+        by_row = np.array(columns, dtype=float).T.ravel()
+        template = line * rows
+        return (template % tuple(_texts(by_row, empty))).encode("ascii")
+    *before, after = around
     groups: list[Array] = []
     # Text that is the same in every row is packed together, which leaves fewer gaps.
     fixed = ""

@@ -33,7 +33,7 @@ class Job(NamedTuple):
 
     def result_path(self, case_name: Path, command: str) -> Path:
         extension = "html" if command == SHEET else "csv"
-        return self.out / case_name.parent / f"{case_name.stem}.{command}.{extension}"
+        return self.out / case_name.with_suffix(f".{command}.{extension}")
 
 
 def find_cases(folder: Path) -> list[Path]:

@@ -82,7 +82,7 @@ def _checked(case: Case, variant: Variant) -> Solved:
     spectral_flux = flux if variant.method == "spectral" else None
     if spectral_flux is None:
         with suppress(NotApplicableError, CalculationError):
-            spectral = solve_case(case, model, "spectral", near=solved.balance)
+            spectral = solve_case(case, model, "spectral", near=solved.balance, warns=False)
             spectral_flux = spectral.balance.radiative_flux
             excursions += spectral_doubts(variant.method, flux, spectral_flux)
     if case.probes.given:
@@ -91,8 +91,13 @@ def _checked(case: Case, variant: Variant) -> Solved:
     return solved._replace(excursions=excursions, spectral_flux=spectral_flux)
 
 
-def solve_case(case: Case, model: GasModel, method: str, near: Balance | None = None) -> Solved:
-    """The case as one well-stirred zone, without the model's warnings or a second method's."""
+def solve_case(
+    case: Case, model: GasModel, method: str, near: Balance | None = None, *, warns: bool = True
+) -> Solved:
+    """The case as one well-stirred zone, without the model's warnings or a second method's.
+
+    Unless it `warns`, the solution's own warnings may be left out too.
+    """
     if case.heater.given is not None:
         return solving.stirred_heater.solve_heater(case, model, method, near)
     enclosure = case.enclosure.needed()
@@ -123,6 +128,9 @@ def solve_case(case: Case, model: GasModel, method: str, near: Balance | None = 
     except NoSolutionError as error:
         raise at_its_point(case, error) from None
     gas = case.gas if heat is None else heat.heated(case.gas, balance.gas_temperature)
+    solved = Solved(gas, surfaces.in_gas(gas), balance, firing, [], power_share=share[:, None])
+    if not warns:
+        return solved
     misclosure = np.where(view.adjusted, 0, view.residual)
     excursions = enclosure_doubts(balance, surfaces, case.gas_is_solved, misclosure)
     excursions += lining_doubts(surfaces, balance.temperature, balance.temperature)
@@ -140,9 +148,7 @@ def solve_case(case: Case, model: GasModel, method: str, near: Balance | None = 
         excursions += firing_doubts(
             firing, gas, surfaces, balance.temperature, taken, gas.temperature
         )
-    return Solved(
-        gas, surfaces.in_gas(gas), balance, firing, excursions, power_share=share[:, None]
-    )
+    return solved._replace(excursions=excursions)
 
 
 def full_firing(case: Case) -> HeatInput | None:
