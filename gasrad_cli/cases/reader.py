@@ -46,7 +46,7 @@ def read_case(
     `flags` maps a flag to its text. All faults, and all that the calculation lacks, are raised at
     once.
     """
-    return _assembled(read_origin(path, flags or {}, calculation, encoding), most_points)
+    return assembled(read_origin(path, flags or {}, calculation, encoding), most_points)
 
 
 def case_from_document(
@@ -56,7 +56,7 @@ def case_from_document(
     calculation: Calculation = ANY_CALCULATION,
     most_points: int = MOST_POINTS,
 ) -> Case:
-    return _assembled(origin_of(root, source, flags, calculation, None), most_points)
+    return assembled(origin_of(root, source, flags, calculation, None), most_points)
 
 
 def read_origin(
@@ -95,7 +95,8 @@ def planned(origin: Origin) -> tuple[Origin, Sweep]:
     return origin._replace(goal=goal, ranges=ranges), sweep
 
 
-def _assembled(origin: Origin, most_points: int) -> Case:
+def assembled(origin: Origin, most_points: int) -> Case:
+    """The case that these values make, at the first `most_points` of its sweep."""
     origin, sweep = planned(origin)
     return assemble(origin, sweep, np.arange(min(sweep.size, most_points)))
 

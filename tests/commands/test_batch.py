@@ -62,6 +62,36 @@ def test_the_results_do_not_depend_on_the_jobs(tmp_path):
     assert len(files(tmp_path / "1")) > 25
 
 
+def test_cases_that_take_their_steps_together_have_the_results_of_each_alone(gasrad, monkeypatch):
+    monkeypatch.setattr("gasrad_cli.runs.batch.folder._LOTS_PER_PROCESS", 1)
+    cases = {
+        "a": FURNACE,
+        "b-longer": changed(FURNACE, "1.75 m", "3 m"),
+        "c-not-yaml": "gas: {",
+        "d-swept": FURNACE + "sweep: [{beam_length: [1, 2]}]",
+        "e-below-zero": changed(FURNACE, "below_gas: 200 K", "heat_flux: 9 MW/m2"),
+        "f-warned": changed(FURNACE, "1 bar", "45 bar"),
+        "g-gas-alone": FURNACE.partition("surfaces")[0],
+        "h-no-area": changed(FURNACE, "area: 4 m2, ", ""),
+        "i-leckner": FURNACE + "model: leckner",
+    }
+    results_alone = {}
+    rows_alone = []
+    for name, text in cases.items():
+        write(f"in/{name}.yaml", text)
+        gasrad("batch in --out out")
+        results_alone |= files("out")
+        rows_alone += summary()
+        shutil.rmtree("in")
+        shutil.rmtree("out")
+    for name, text in cases.items():
+        write(f"in/{name}.yaml", text)
+    assert gasrad("batch in --out out --jobs 1").code == 1
+    assert summary() == rows_alone
+    assert column(rows_alone, "status").count("failed") == 3
+    assert files("out") | {"summary.csv": b""} == results_alone | {"summary.csv": b""}
+
+
 def test_a_bad_case_does_not_stop_the_rest_and_leaves_no_stale_result(gasrad):
     for name in "abc":
         write(f"in/{name}.yaml")

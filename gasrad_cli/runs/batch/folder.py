@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from gasrad_cli.arrays import chunks
 from gasrad_cli.cases.reader import check_flags
 from gasrad_cli.errors import InputError
 from gasrad_cli.reports.files.atomic import write_file
 from gasrad_cli.reports.files.text_formats import CsvFormat
 from gasrad_cli.runs.batch.job import Job, clashing_cases, find_cases
-from gasrad_cli.runs.batch.one_case import run_case
+from gasrad_cli.runs.batch.lot import run_lot, run_whole_lot
 from gasrad_cli.runs.batch.result_files import make_folder, remove_result, stale_results
 from gasrad_cli.runs.batch.summary import Outcome, summary_table
 from gasrad_cli.runs.delivery.messages import show_line, tell, warn
@@ -24,7 +25,7 @@ _CASES_PER_PROCESS = 8
 _MOST_WINDOWS_PROCESSES = 61
 # Cases go to a process in lots, which are small enough for all processes to end together.
 _LOTS_PER_PROCESS = 8
-_LARGEST_LOT = 20
+_LARGEST_LOT = 32
 
 
 def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
@@ -41,6 +42,7 @@ def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
         for outcome in run_cases(job, case_names, jobs):
             outcomes.append(outcome)
             progress.reach(len(outcomes) / len(case_names))
+    outcomes.sort(key=lambda outcome: outcome.case_name.as_posix())
     write_file(str(job.summary_path), CsvFormat().rows(summary_table(outcomes)))
     warned = [outcome for outcome in outcomes if outcome.status == "warning"]
     failed = [outcome for outcome in outcomes if outcome.status == "failed"]
@@ -57,19 +59,22 @@ def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
 
 
 def run_cases(job: Job, case_names: Sequence[Path], jobs: int | None) -> Iterator[Outcome]:
-    """The outcomes, in the order of the cases."""
-    run = partial(run_case, job, clashing_cases(case_names))
+    """The outcomes, in no fixed order."""
+    clashing = clashing_cases(case_names)
     processes = _process_count(len(case_names), jobs)
-    if processes <= 1:
-        yield from map(run, case_names)
+    lot_size = min(len(case_names) // (_LOTS_PER_PROCESS * processes), _LARGEST_LOT)
+    lots = [case_names[part] for part in chunks(len(case_names), lot_size)]
+    if processes == 1:
+        for lot in lots:
+            yield from run_lot(job, clashing, lot)
         return
-    lot = min(len(case_names) // (_LOTS_PER_PROCESS * processes), _LARGEST_LOT)
     with workers(processes, "run again with --jobs 1") as pool:
-        yield from pool.map(run, case_names, chunksize=max(lot, 1))
+        for outcomes in pool.map(partial(run_whole_lot, job, clashing), lots):
+            yield from outcomes
 
 
 def _process_count(case_count: int, jobs: int | None) -> int:
-    processes = jobs or min(core_count(), case_count // _CASES_PER_PROCESS)
+    processes = jobs or min(core_count(), max(case_count // _CASES_PER_PROCESS, 1))
     if sys.platform == "win32":
         processes = min(processes, _MOST_WINDOWS_PROCESSES)
     return min(processes, case_count)

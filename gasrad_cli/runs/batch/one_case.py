@@ -1,45 +1,58 @@
-"""Runs one case of a batch, each command into its own file."""
+"""Runs one case of a batch, each command into its own file.
+
+A small case pauses between its steps, so that its neighbours can take the same step: see `lot`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 from gasrad_cli import runs
 from gasrad_cli.calculations import ANY_CALCULATION, CALCULATIONS, SHEET, USUAL, Calculation
 from gasrad_cli.cases.case import Case
-from gasrad_cli.cases.reader import SAMPLE, case_units, read_case
+from gasrad_cli.cases.reader import SAMPLE, assembled, case_units, read_origin
 from gasrad_cli.errors import GasradError, StrictError
 from gasrad_cli.reports.files.atomic import refuse_overwrites, writing
 from gasrad_cli.reports.files.text_formats import CsvFormat
-from gasrad_cli.reports.report import Report
+from gasrad_cli.reports.report import Report, Table
 from gasrad_cli.runs.batch.job import Job, clash_error
 from gasrad_cli.runs.batch.result_files import make_folder, remove_result
 from gasrad_cli.runs.batch.summary import Outcome, case_headlines, report_headlines
-from gasrad_cli.runs.dispatch import usual_commands
+from gasrad_cli.runs.dispatch import calculate, is_slow, usual_commands
 from gasrad_cli.runs.tables.sweeps import reports_of, tables_of
 from gasrad_cli.tabulation.variants import Context
 from gasrad_cli.tabulation.warnings import BAR, Warnings
 from gasrad_cli.units.labels import Units
 
+# Each `next` takes a case one step on, and the last returns how it went.
+Steps: TypeAlias = "Generator[None, None, Outcome]"
 
-def run_case(job: Job, clashing: frozenset[Path], case_name: Path) -> Outcome:
+
+def case_steps(job: Job, clashing: frozenset[Path], case_name: Path) -> Steps:
     """Run a case's commands. No error stops the batch, even if the fault is this program's."""
     path = job.folder / case_name
     try:
         if case_name in clashing:
             raise clash_error(path)
-        case = read_case(path, job.flags, _calculation_to_read_for(job), job.encoding, SAMPLE)
+        origin = read_origin(path, job.flags, _calculation_to_read_for(job), job.encoding)
+        yield
+        case = assembled(origin, SAMPLE)
         commands = job.commands or usual_commands(case)
         _prepare_folder(job, case_name, commands, case)
     except Exception as error:
         _remove_results(job, case_name, job.commands or USUAL)
         return Outcome(case_name, "failed", _message(path, error), exit_code=GasradError.exit_code)
     writer = _ResultWriter(job, case_name, case)
+    is_small = _is_small(case, commands)
     errors: dict[str, Exception] = {}
     for command in commands:
         try:
-            writer.write(command)
+            if is_small:
+                yield from writer.write_in_steps(command)
+            else:
+                writer.write(command)
         except Exception as error:
             errors[command] = error
             _remove_results(job, case_name, [command])
@@ -74,6 +87,13 @@ def _prepare_folder(job: Job, case_name: Path, commands: Sequence[str], case: Ca
     make_folder(job.out / case_name.parent)
 
 
+def _is_small(case: Case, commands: Sequence[str]) -> bool:
+    """Whether it is done in a moment, and takes little memory while it waits."""
+    if case.sweep.size > 1 or len(case.input_files) > 1 or case.has_interior:
+        return False
+    return not any(command == SHEET or is_slow(command, case) for command in commands)
+
+
 def _remove_results(job: Job, case_name: Path, commands: Iterable[str]) -> None:
     for command in commands:
         remove_result(job.result_path(case_name, command))
@@ -98,19 +118,44 @@ class _ResultWriter:
         self._headlines_by_command: dict[str, dict[str, float]] = {}
 
     def write(self, command: str) -> None:
+        """Write a result of any size, each piece as soon as it is calculated."""
         warnings = Warnings()
+        if command == SHEET:
+            contents = self._sheet(warnings)
+        else:
+            pieces = tables_of(reports_of(command, self._case, self._context))
+            contents = self._csv(pieces, warnings)
+        self._save(command, contents, warnings)
+
+    def write_in_steps(self, command: str) -> Iterator[None]:
+        """Write the table of a case of one point, with a pause before each step."""
+        warnings = Warnings()
+        yield
+        report = calculate(command, self._case, self._context)
+        yield
+        contents = list(self._csv([(report, report.table)], warnings))
+        yield
+        self._save(command, contents, warnings)
+
+    def _sheet(self, warnings: Warnings) -> Iterator[str | bytes]:
+        page, spans = runs.sheet.sheet_of(self._case, self._job.flags, self._context)
+        warnings.join(spans)
+        yield page
+
+    def _csv(
+        self, pieces: Iterable[tuple[Report, Table]], warnings: Warnings
+    ) -> Iterator[str | bytes]:
+        csv = CsvFormat()
+        for report, table in pieces:
+            self._note(report)
+            warnings.join(report.spans)
+            yield from csv.rows(table)
+
+    def _save(self, command: str, contents: Iterable[str | bytes], warnings: Warnings) -> None:
+        """The `warnings` are whole only once the `contents` have all been taken."""
         with writing([str(self._job.result_path(self._case_name, command))]) as (draft,):
-            if command == SHEET:
-                page, spans = runs.sheet.sheet_of(self._case, self._job.flags, self._context)
-                draft.write(page)
-                warnings.join(spans)
-            else:
-                csv = CsvFormat()
-                for report, table in tables_of(reports_of(command, self._case, self._context)):
-                    self._note(report)
-                    warnings.join(report.spans)
-                    for content in csv.rows(table):
-                        draft.write(content)
+            for content in contents:
+                draft.write(content)
             if self._job.strict and warnings.lines():
                 raise StrictError(f"{self._case.source}: {BAR.join(warnings.lines())}")
         self._warnings.join(warnings.spans)
