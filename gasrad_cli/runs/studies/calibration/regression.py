@@ -59,7 +59,7 @@ def robust_fit(misses: Misses, start: Array) -> Fit:
 def _least_squares(misses: Misses, start: Array, is_kept: Array) -> Fit:
     # Each key goes from 1 to 2, since SciPy takes the start's size for that of its first step.
     def values_at(scaled: Array) -> Array:
-        return floats(misses.low + (scaled - 1) * misses.span)
+        return _within_bounds(misses, misses.low + (scaled - 1) * misses.span)
 
     def kept_misses(scaled: Array) -> Array:
         values = values_at(scaled)
@@ -78,6 +78,11 @@ def _least_squares(misses: Misses, start: Array, is_kept: Array) -> Fit:
     )
     values = _onto_bounds(misses, values_at(solution.x), solution.fun, solution.jac)
     return Fit(values, is_kept, has_settled=solution.status > 0)
+
+
+def _within_bounds(misses: Misses, values: Array) -> Array:
+    """Rounding can carry a step to a bound just past it, and SciPy refuses to start there."""
+    return floats(np.clip(values, misses.low, misses.high))
 
 
 def _onto_bounds(misses: Misses, values: Array, kept_misses: Array, slopes: Array) -> Array:
@@ -151,7 +156,7 @@ def held_out_results(misses: Misses, fit: Fit) -> Array:
         if is_kept.sum() < len(fit.values):
             continue
         step = optimize().lsq_linear(slopes[is_kept], -at_fit[is_kept], room, method="bvls").x
-        values = fit.values + step * misses.span
+        values = _within_bounds(misses, fit.values + step * misses.span)
         if misses.outcome(values).errors:
             values = _least_squares(misses, fit.values, is_kept).values
         elif rms((at_fit + slopes @ step - misses.at(values))[fit.is_kept]) > tolerance:
