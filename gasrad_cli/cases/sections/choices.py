@@ -173,5 +173,5 @@ def note_unused(draft: Draft) -> None:
         if draft.answered_by == "emissivity":
             fields.leave_unused(("method",), answer, "no temperature is solved")
     if draft.answered_by in ("flue", "chamber"):
-        for key in ("model", "method", "overlap"):
+        for key in dict.fromkeys(("model", "method", "overlap", *MODEL_OPTIONS)):
             fields.leave_unused((key,), answer, "no gas model is needed")

@@ -200,9 +200,31 @@ def dry_analysis(fractions: Mapping[str, Array]) -> Remark:
 
 def note_unused(draft: Draft) -> None:
     fields = draft.fields
+    if draft.answered_by == "flue":
+        _note_unused_by_flue(draft)
+    if draft.answered_by == "chamber":
+        fields.leave_unused(("gas",), ("chamber",), "Chawanow's fits need only fuel, air and size")
     if not outline.states_grey_gas(fields):
         return
+    if draft.answered_by == "emissivity" and not draft.surface_names:
+        temperature = fields.entries.get(("gas", "temperature"))
+        # A file must give one in any case.
+        if temperature is not None and temperature.flag and fields.source:
+            reason = "the gas is a stated grey one"
+            fields.leave_unused(("gas", "temperature"), ("emissivity",), reason)
     has_flow = draft.surfaces is not None and bool(draft.surfaces.passages)
     if not (outline.is_fired(fields) or has_flow or draft.answered_by == "flue"):
         for key in (("gas", "pressure"), ("fuel",), ("firing",)):
             fields.leave_unused(key, (draft.answered_by,), "the gas is a stated grey one")
+
+
+def _note_unused_by_flue(draft: Draft) -> None:
+    fields = draft.fields
+    if draft.flame is not None and not draft.flame.products.is_rich.any():
+        reason = (
+            "a lean flue gas is the same at any temperature; give a beam length for its "
+            "emissivity, or firing.stack_temperature for its stack loss"
+        )
+        fields.leave_unused(("gas", "temperature"), ("flue",), reason)
+    for key in ("soot", "particles"):
+        fields.leave_unused(("gas", key), ("flue",), "no radiation is calculated")

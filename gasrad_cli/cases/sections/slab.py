@@ -274,3 +274,5 @@ def _between_points(values: dict[str, Array]) -> dict[str, Array]:
 def note_unused(draft: Draft) -> None:
     if draft.answered_by != "slab":
         draft.fields.leave_unused(("slab",), (draft.answered_by,), "it is for `gasrad slab`")
+    else:
+        draft.fields.leave_unused(("surfaces",), ("slab",), "a slab has its own walls")
