@@ -98,6 +98,7 @@ class Report(NamedTuple):
     notices    What was done to the input. These always reach the user.
     details    What qualifies an input among the assumptions, as a beam length's rule does.
     answer     Its leading figures, with a row for each state, where people are to see it.
+    verdict    A study's answer in a sentence, in the units for people.
     annexes    Further reports, whose tables the terminal also shows.
     drawing    What a plot shows, if there is one; or else the rows of `plotted`, if there are any.
     comparisons  What a calibration's plot shows.
@@ -121,6 +122,7 @@ class Report(NamedTuple):
     warnings: tuple[str, ...] = ()
     details: Mapping[str, str] = MappingProxyType({})
     answer: Report | None = None
+    verdict: str = ""
     annexes: tuple[Report, ...] = ()
     drawing: FluxMap | Cutaway | HeatCurves | None = None
     plotted: Report | None = None

@@ -110,3 +110,11 @@ def test_of_several_models_the_first_is_taken_and_that_is_said(gasrad):
 )
 def test_what_is_unclear_is_refused(refusal, flags, more, cause):
     assert cause in refusal(f"sensitivity {flags}", case=EXACT_FURNACE + more)
+
+
+def test_it_leads_with_what_matters_most(gasrad):
+    low, high = (grey_loss(gas_emissivity=end) / 1000 for end in (0.27, 0.33))
+    told = " ".join(gasrad("sensitivity", case=GREY).out.partition("input ")[0].split())
+    assert (
+        f"most is gas.emissivity: it moves the result between {low:.0f} and {high:.0f} kW" in told
+    )

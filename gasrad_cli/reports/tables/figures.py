@@ -16,6 +16,8 @@ _USUAL = Digits()
 _LEAST_FIGURES = 2
 # A column that would need more decimals than this, beyond its largest value's, takes exponents.
 _MOST_SPARE_DECIMALS = 2
+# A number with so many figures or fewer may have been typed.
+TYPED_FIGURES = 8
 # What a change of unit leaves of a typed number's last bit.
 _CONVERSION_ERROR = 4e-15
 
@@ -86,12 +88,12 @@ def _with_decimals(value: float, decimals: int, digits: Digits) -> str:
     return f"{value:z.{decimals}f}"
 
 
-def typed_decimals(values: Array, unit: Unit, most_figures: int) -> Array:
+def typed_decimals(values: Array, unit: Unit) -> Array:
     """The decimals of each SI value that is a short number in this unit, and NaN for any other.
 
     A number that was typed is short, and one that was calculated has digits without end.
 
-    >>> typed_decimals(floats([1223.65, 1494.4137208716, 1500.15]), Unit(1, 273.15), 8).tolist()
+    >>> typed_decimals(floats([1223.65, 1494.4137208716, 1500.15]), Unit(1, 273.15)).tolist()
     [1.0, nan, 0.0]
     """
     numbers = (values - unit.offset) / unit.scale
@@ -100,7 +102,7 @@ def typed_decimals(values: Array, unit: Unit, most_figures: int) -> Array:
     unknown = np.flatnonzero(np.isfinite(numbers) & np.isnan(decimals))
     exponent = np.floor(np.log10(np.abs(numbers[unknown])))
     # From many figures to few, so that the fewest stand.
-    for count in range(most_figures, 0, -1):
+    for count in range(TYPED_FIGURES, 0, -1):
         places = count - 1 - exponent
         shifted = numbers[unknown] / 10**exponent * 10 ** (count - 1)
         miss = np.abs(shifted - shifted.round()) / 10 ** (count - 1) * 10**exponent

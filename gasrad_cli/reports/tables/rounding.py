@@ -9,7 +9,13 @@ import numpy as np
 
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.reports.report import FIRST_ROW, POINT, RESIDUALS, Report, is_text
-from gasrad_cli.reports.tables.figures import as_typed, digits_to_show, figures, typed_decimals
+from gasrad_cli.reports.tables.figures import (
+    TYPED_FIGURES,
+    as_typed,
+    digits_to_show,
+    figures,
+    typed_decimals,
+)
 from gasrad_cli.units.digits import Digits
 from gasrad_cli.units.quantities import COUNT, TIME
 
@@ -17,8 +23,6 @@ from gasrad_cli.units.quantities import COUNT, TIME
 # and an imbalance is only what the iterations leave unsettled.
 _NOISE = 1e-6
 _UNSETTLED = 1e-4
-# A number with so many figures or fewer may have been typed.
-_TYPED_FIGURES = 8
 # Steps below this share of a value are not shown, however fine the sweep.
 _LEAST_STEP = 1e-7
 
@@ -133,14 +137,14 @@ class Rounding:
         report = self._report
         label = report.label(name)
         unit = label.typed_unit or label.unit
-        decimals = typed_decimals(values, unit, _TYPED_FIGURES)
+        decimals = typed_decimals(values, unit)
         if label.typed_unit:
-            decimals = np.fmin(decimals, typed_decimals(values, label.unit, _TYPED_FIGURES))
+            decimals = np.fmin(decimals, typed_decimals(values, label.unit))
         are_all_short = (np.isnan(decimals) == np.isnan(values)).all()
         if are_all_short and name in report.inputs and name not in self._solved:
             return decimals
         # A calculated value may be short by chance, and a result may repeat an input.
-        numbers = ((values - unit.offset) / unit.scale).round(_TYPED_FIGURES)
+        numbers = ((values - unit.offset) / unit.scale).round(TYPED_FIGURES)
         return np.where(np.isin(numbers, list(report.units.typed_numbers)), decimals, np.nan)
 
     def _leading(self, names: Sequence[str]) -> Array:

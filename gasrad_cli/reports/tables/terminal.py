@@ -26,11 +26,15 @@ def render(report: Report, console: Console, all_rows: bool = False, details: bo
 
     Its answer comes first, unless the first table starts to give it and no `details` are asked for.
     """
-    parts: list[Part] = [title(report), wrapped(assumptions(report), console.width)]
+    parts: list[Part] = [title(report)]
+    if phrases := assumptions(report):
+        parts.append(wrapped(phrases, console.width))
     is_summary = bool(report.summary and report.axes) and not (all_rows or details)
     most_rows = _most_rows(report, all_rows)
     tables = list(grids(report, most_rows, is_summary))
     cure = "--csv FILE" if all_rows else "--csv FILE, or --all-rows"
+    if report.verdict:
+        parts += [Text(), *note_parts([report.verdict])]
     answer = report.answer
     if answer is not None and (details or not _starts_with_answer(tables, answer)):
         if answer.rows == 1:

@@ -46,15 +46,17 @@ def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
     write_file(str(job.summary_path), CsvFormat().rows(summary_table(outcomes)))
     warned = [outcome for outcome in outcomes if outcome.status == "warning"]
     failed = [outcome for outcome in outcomes if outcome.status == "failed"]
-    warn(
-        f"{job.folder / outcome.case_name}: {outcome.units.restated(outcome.message)}"
-        for outcome in warned
-    )
-    tell(outcome.message for outcome in failed)
-    _name_stale_results(job, outcomes)
-    if not quiet:
-        done = f"{len(outcomes) - len(failed)} of {len(outcomes)} cases done"
-        show_line(f"{done}, {len(warned)} with warnings; see {job.summary_path}")
+    try:
+        if not quiet:
+            done = f"{len(outcomes) - len(failed)} of {len(outcomes)} cases done"
+            show_line(f"{done}, {len(warned)} with warnings; see {job.summary_path}")
+    finally:
+        warn(
+            f"{job.folder / outcome.case_name}: {outcome.units.restated(outcome.message)}"
+            for outcome in warned
+        )
+        tell(outcome.message for outcome in failed)
+        _name_stale_results(job, outcomes)
     return min((outcome.exit_code for outcome in failed), default=0)
 
 

@@ -13,6 +13,7 @@ from gasrad_cli.errors import InputError, did_you_mean
 from gasrad_cli.gas.families.grey import GivenGas
 from gasrad_cli.reports.drawings import Comparison
 from gasrad_cli.reports.report import TEXT, Chart, Column, Report, Table, View, declare, row_count
+from gasrad_cli.reports.tables.figures import as_typed, digits_to_show, figures, typed_decimals
 from gasrad_cli.runs.studies.calibration.regression import blocks_of, rms
 from gasrad_cli.runs.studies.calibration.study import Calibration
 from gasrad_cli.runs.studies.calibration.warnings import Doubt, doubts_of, reading_notices
@@ -22,6 +23,7 @@ from gasrad_cli.tabulation.records import Field, Name, Record, as_columns, colum
 from gasrad_cli.tabulation.tabulate import spread
 from gasrad_cli.tabulation.warnings import BAR, Warnings
 from gasrad_cli.units import quantities as q
+from gasrad_cli.units.digits import Digits
 from gasrad_cli.units.labels import Label
 
 ROW_KINDS = ("inputs", "errors", "readings")
@@ -73,6 +75,9 @@ class Reading(Record):
 
 
 COLUMNS = declared(FittedInput, ResultErrors, Reading)
+_ERROR = Digits(figures=2)
+# An exact fit has an error of nearly nothing.
+_MOST_MORE_DIGITS = 2
 _LINE = Column("line", q.COUNT, "line", "")
 
 
@@ -158,10 +163,11 @@ def _inputs_report(calibration: Calibration, doubts: Sequence[Doubt]) -> Report:
         unit=_texts(bounded.kind.quantity.si_symbol for bounded in keys),
     )
     labels = [calibration.survey.units.label("", bounded.kind.quantity) for bounded in keys]
+    with_errors = list(map(_with_error, record.fitted, record.error, labels))
     as_shown = {
-        FittedInput.start: _as_shown(record.start, labels),
-        FittedInput.fitted: _as_shown(record.fitted, labels),
-        FittedInput.error: _as_shown(record.error, _differences(labels), digits=2),
+        FittedInput.start: _lined_up(map(_start_text, record.start, labels)),
+        FittedInput.fitted: _lined_up(fitted for fitted, _ in with_errors),
+        FittedInput.error: _lined_up(error for _, error in with_errors),
     }
     return _report(calibration, record, doubts, "Fitted", labels, as_shown)
 
@@ -190,12 +196,15 @@ def _errors_report(calibration: Calibration, doubts: Sequence[Doubt]) -> Report:
     labels = _differences(
         [survey.units.label("", measured.column.quantity) for measured in measurements]
     )
-    as_shown = {
-        ResultErrors.before: _as_shown(record.before, labels, digits=3),
-        ResultErrors.after: _as_shown(record.after, labels, digits=3),
-        ResultErrors.held_out: _as_shown(record.held_out, labels, digits=3),
-        ResultErrors.uncertainty: _as_shown(record.uncertainty, labels, digits=3),
-    }
+    errors = np.column_stack([record.before, record.after, record.held_out, record.uncertainty])
+    rows = [figures(label.shown(row), _ERROR) for row, label in zip(errors, labels, strict=True)]
+    names = (
+        ResultErrors.before,
+        ResultErrors.after,
+        ResultErrors.held_out,
+        ResultErrors.uncertainty,
+    )
+    as_shown = dict(zip(names, map(_lined_up, zip(*rows, strict=True)), strict=True))
     return _report(calibration, record, doubts, "Errors, rms", labels, as_shown)
 
 
@@ -203,13 +212,27 @@ def _differences(labels: Sequence[Label]) -> list[Label]:
     return [label._replace(unit=label.unit._replace(offset=0)) for label in labels]
 
 
-def _as_shown(values: Array, labels: Sequence[Label], digits: int = 4) -> Array:
-    """Each row has a unit of its own, so its numbers are shown as text."""
-    texts = [
-        rounded(label.shown(value), digits)
-        for value, label in zip(values.tolist(), labels, strict=True)
-    ]
-    # Their decimal points line up.
+def _start_text(value: float, label: Label) -> str:
+    (decimals,) = typed_decimals(floats([value]), label.unit)
+    if np.isnan(decimals) or label.typed_unit:
+        return label.written(value)
+    return as_typed(label.shown(floats([value])), int(decimals))[0]
+
+
+def _with_error(value: float, error: float, label: Label) -> tuple[str, str]:
+    """A fitted value down to the last digit of its standard error, and that error."""
+    error /= label.unit.scale
+    shown = floats([label.shown(value)])
+    digits = label.digits
+    if 0 < error < np.inf:
+        last_place = 10.0 ** -_ERROR.decimals_for(error)
+        digits = digits.finer(min(digits_to_show(last_place, shown, digits), _MOST_MORE_DIGITS))
+    return digits.written(shown[0]), _ERROR.written(error)
+
+
+def _lined_up(cells: Iterable[str]) -> Array:
+    """Each row has a unit of its own, so its numbers are text, whose decimal points line up."""
+    texts = list(cells)
     wholes = [len(text.partition(".")[0]) for text in texts]
     return _texts(
         text and " " * (max(wholes) - whole) + text

@@ -21,6 +21,7 @@ from gasrad_cli.reports.report import (
     View,
     declare,
 )
+from gasrad_cli.reports.tables.figures import digits_to_show
 from gasrad_cli.runs.studies.sensitivity.baseline import Baseline
 from gasrad_cli.runs.studies.sensitivity.mixing import BURNERS, MIXING
 from gasrad_cli.runs.studies.sensitivity.trials import MovedInput, Outcome
@@ -29,6 +30,7 @@ from gasrad_cli.tabulation.tabulate import spread
 from gasrad_cli.tabulation.warnings import BAR, Warnings
 from gasrad_cli.units import quantities as q
 from gasrad_cli.units.labels import Units
+from gasrad_cli.units.messages import rounded
 
 _INPUT_ENDS = (
     "Its values, in SI; of a list or a table, their mean; of the model, a factor on the gas's "
@@ -88,7 +90,22 @@ def ranked_report(
         for moved, moved_outcomes in zip(inputs, outcomes, strict=True)
     ]
     swings.sort(key=lambda swing: -swing.size)
-    return _report(case, baseline, swings)
+    report = _report(case, baseline, swings)
+    if report.axes or not swings:
+        return report
+    return report._replace(verdict=_verdict(report._replace(units=units), swings[0], baseline))
+
+
+def _verdict(report: Report, largest: _Swing, baseline: Baseline) -> str:
+    """What moves the result most, and how far."""
+    label = report.label("result")
+    if not largest.size:
+        return "No input moves the result."
+    results = [largest.result_low, largest.result_high, baseline.value]
+    ends = label.shown(floats([np.nanmin(results), np.nanmax(results)]))
+    digits = label.digits.finer(digits_to_show(ends[1] - ends[0], ends, label.digits))
+    amounts = f"{' and '.join(map(digits.written, ends))} {label.symbol}".rstrip()
+    return f"What matters most is {largest.moved.name}: it moves the result between {amounts}."
 
 
 def _swing(
@@ -106,6 +123,7 @@ def _swing(
     else:
         low = units.label("", moved.quantity).shown(moved.low)
         span = f"{low:.{_DIGITS}g} to {units.amount(moved.high, moved.quantity, _DIGITS)}"
+        span = rounded(span, units.typed_numbers)
     every_result = [*results, baseline.value]
     size = float(np.nanmax(every_result) - np.nanmin(every_result))
     if size <= _ROUNDING * abs(baseline.value):
