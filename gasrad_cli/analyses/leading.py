@@ -191,7 +191,8 @@ def _of_heater(case: Case) -> list[Figure]:
     figures += _tube_metal(case, tubes)
     if case.has_recovery:
         return [*figures, _OVERALL_EFFICIENCY, _TOTAL_DUTY, _STACK, *_demand(case)]
-    return [*figures, _EFFICIENCY, _DUTY, *_gas_leaving(case), *_demand(case)]
+    radiant = _EFFICIENCY._replace(label="radiant efficiency")
+    return [*figures, radiant, _DUTY, *_gas_leaving(case), *_demand(case)]
 
 
 def _tube_metal(case: Case, tubes: tuple[str, ...]) -> list[Figure]:
@@ -202,7 +203,7 @@ def _tube_metal(case: Case, tubes: tuple[str, ...]) -> list[Figure]:
     cooled = [index for index in indices if index in coils or surfaces.u_value[0, index] > 0]
     if not cooled:
         return []
-    label = "hottest tube metal" if set(cooled) <= set(coils) else "hottest tube wall"
+    label = "hottest tube metal" if set(cooled) <= set(coils) else "hottest tube or deposit"
     if case.has_recovery:
         label += ", firebox"
     names = tuple(surfaces.names[index] for index in cooled)

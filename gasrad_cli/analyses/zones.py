@@ -249,5 +249,9 @@ def _notes(case: Case, report: Report, drawing: FluxMap | Cutaway) -> list[str]:
             "include the contact under the bed, and its wall loses heat all round."
         )
     if AsOneZone.duty in report.table and not np.isnan(report.table[AsOneZone.duty]).all():
-        notes.append(f"One zone's figures are by method {chosen_methods(case, METHODS)[0]}.")
+        note = f"One zone's figures are by method {chosen_methods(case, METHODS)[0]}."
+        method = case.origin.fields.entries.get(("method",))
+        if method is not None and method.flag:
+            note = Caveat(f"{note} Zones are always spectral, whatever --method says.")
+        notes.append(note)
     return notes

@@ -39,10 +39,10 @@ def values_of(name):
     ("name", "labels"),
     [
         ("heater", "outlet of coil; tube flux, fired side; hottest tube metal, firebox; overall"),
-        ("vertical-heater", "peak tube flux; hottest tube wall; efficiency; duty; gas leaving"),
+        ("vertical-heater", "peak tube flux; hottest tube or deposit; radiant efficiency; duty"),
         ("heating", "time in the furnace; core at discharge; hottest less coldest; specific fuel"),
         ("pilot-kiln", "bed at discharge; share changed; specific fuel; gas leaving"),
-        ("tube-pyrometer", "tubes.temperature; tube flux, fired side; efficiency; duty"),
+        ("tube-pyrometer", "tubes.temperature; tube flux, fired side; radiant efficiency; duty"),
         ("furnace", "heat into load; radiative flux into load; gas emissivity"),
     ],
 )

@@ -105,3 +105,8 @@ def test_details_that_nobody_would_see_are_refused(gasrad):
     for flags in ("--quiet", "--csv -"):
         outcome = gasrad(f"run --details {flags}", case=FURNACE)
         assert (outcome.code, outcome.out) == (2, "") and "--details is for" in outcome.err
+
+
+def test_zones_say_that_a_method_does_not_move_their_answer(gasrad, shared_solutions):
+    case = quick_text(CASES / "walking-beam-furnace.yaml")
+    assert "always spectral" in gasrad("run --method gray", case=case).out

@@ -15,7 +15,7 @@ from gasrad_cli.analyses.furnace.rows.heat_balance import (
 )
 from gasrad_cli.arrays import Array, floats
 from gasrad_cli.cases.case import Case
-from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, View
+from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, Caveat, View
 from gasrad_cli.tabulation.columns import Inputs
 from gasrad_cli.tabulation.records import EMPTY, Field, Record, as_columns, column, family, mark
 from gasrad_cli.units import quantities as q
@@ -261,7 +261,8 @@ def heater_notes(case: Case, *, is_zoned: bool) -> list[str]:
             "way: against it, unless `direction: with-gas`. Where the real outlet lies nearer to "
             "the peak flux, the metal is hotter."
         ]
-    return [
+    note = (
         "A coil's passes are taken as alike and evenly lit. `gasrad zones` adds the peak along "
         "the flame, and that round a rod."
-    ]
+    )
+    return [Caveat(note)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from gasrad_cli.analyses.furnace import warnings
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections import outline
+from gasrad_cli.reports.report import Caveat
 from gasrad_cli.tabulation.variants import Variant
 
 # With so many zones, Kern's duct is within 2 % of its plug flow.
@@ -37,7 +38,7 @@ def power_notes(case: Case) -> list[str]:
         "Elements release their heat evenly over their surface, and have no mass of their own."
     ]
     if outline.has_no_gas(case.origin.fields):
-        notes.append("The case names no gas, so nothing between the surfaces radiates.")
+        notes.append(Caveat("The case names no gas, so nothing between the surfaces radiates."))
     if case.has_setpoint and outline.is_heated(case.origin.fields):
         notes.append("The setpoint moves only the surfaces' power; the gas's heat input is fixed.")
     return notes
