@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasrad_cli.analyses.equations import equations_of
-from gasrad_cli.analyses.sketches import sketch_of
+from gasrad_cli.analyses.sketches import sketches_of
 from gasrad_cli.calculations import SENSITIVITY
 from gasrad_cli.cases import sections
 from gasrad_cli.cases.case import Case
@@ -103,7 +103,7 @@ def _gathered(
         reports=reports,
         sensitivity=sensitivity,
         warnings=list(dict.fromkeys(warnings)),
-        sketch=sketch_of(first_point, units),
+        sketches=sketches_of(first_point, units),
         typed=content.decode(detect_encoding(content, case.origin.encoding), LEGACY_ERRORS),
         flags=flags,
         equations=equations_of(case, reports),

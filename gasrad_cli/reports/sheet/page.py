@@ -11,8 +11,8 @@ from gasrad_cli import __version__
 from gasrad_cli.errors import InputError, import_extra
 from gasrad_cli.reports.plots.picture import draw
 from gasrad_cli.reports.report import Report
+from gasrad_cli.reports.sheet.canvas import Sketch
 from gasrad_cli.reports.sheet.sankey import sankey_of
-from gasrad_cli.reports.sheet.sketch import Sketch
 from gasrad_cli.reports.tables.layout import FOLLOWING_INPUTS, Grid, assumptions, grids
 from gasrad_cli.text import printable
 
@@ -51,7 +51,7 @@ class Sheet(NamedTuple):
     reports: Sequence[Report]
     sensitivity: Report | None
     warnings: Sequence[str]
-    sketch: Sketch | None
+    sketches: Sequence[Sketch]
     typed: str
     flags: Mapping[str, str]
     equations: Sequence[Equation]
@@ -102,14 +102,14 @@ def _listing(case_text: str) -> str:
 def _template() -> Any:
     jinja = import_extra("jinja2", "report", "a calculation sheet")
     environment = jinja.Environment(
+        loader=jinja.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
         undefined=jinja.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    text = Path(__file__).with_name("sheet.html.jinja").read_text(encoding="utf-8")
-    return environment.from_string(text)
+    return environment.get_template("sheet.html.jinja")
 
 
 def render_sheet(sheet: Sheet) -> str:
