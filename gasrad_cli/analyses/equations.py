@@ -64,10 +64,17 @@ _EQUATIONS = {
         "Discrete ordinates; correlated-k for a band model",
         "The layer is endless, and does not scatter.",
     ),
+    "emissivity": Equation(
+        "Emissivity",
+        "ε = the gas's radiation over its beam length/σT_g⁴",
+        "After Hottel",
+        "The gas has one temperature and composition along its path, and does not scatter.",
+    ),
     "wall": Equation(
         "Gas and one wall",
         "q = σ(ε_g T_g⁴ − a T_w⁴)/(1 + a(1/ε_w − 1));  α_r = q/(T_g − T_w)",
-        "Kostowski, eqs. 28–34",
+        "Kostowski, eqs. 28–34; and for the spectral method, the same for each grey gas",
+        "The gas has one temperature and one beam length, and the wall is diffuse.",
     ),
     "flue": Equation(
         "Combustion",
@@ -187,6 +194,7 @@ def equations_of(case: Case, reports: Sequence[Report]) -> list[Equation]:
 def _parts(case: Case) -> set[str]:
     """The keys in `_EQUATIONS` of what the case has."""
     has_part = {"fired": case.firing is not None, "particles": case.gas.dust is not None}
+    has_part["flue"] = case.flame.given is not None and case.answered_by != "chamber"
     has_part["coil"] = case.heater.given is not None
     has_part["bodies"] = case.has_interior
     has_burners = case.zoning.given is not None and case.zoning.given.burners is not None

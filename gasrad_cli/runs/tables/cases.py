@@ -142,7 +142,7 @@ class CaseStream:
         return report.in_units(self.units)
 
     def whole_report(self) -> Report:
-        """Calculate every piece, for a reader that wants no rows."""
+        """Calculate every piece, for a reader that wants the answer and no rows."""
         for _ in self.tables():
             pass
-        return self.report()
+        return self.report(has_answer=True)
