@@ -25,13 +25,19 @@ def report(
     out: Annotated[
         Text, text_option("--out", "Default: the case's name, as .html.", "Output", "PATH")
     ] = None,
+    appended: Annotated[
+        Text,
+        text_option(
+            "--with", "Append these calculations in full, as flue,wall; or all.", "Output", "NAMES"
+        ),
+    ] = None,
     result: Result = None,
     surface: Surface = None,
     no_sensitivity: Annotated[
         bool,
         typer.Option(
             "--no-sensitivity",
-            help="Leave it out; it is the slow part.",
+            help="Leave it out, and so the uncertainties; it is the slow part.",
             rich_help_panel="Sensitivity",
         ),
     ] = False,
@@ -52,6 +58,7 @@ def report(
         result=result or "",
         surface=surface or "",
         has_sensitivity=not no_sensitivity,
+        appended=appended,
         units=units,
         quiet=quiet,
         strict=strict,

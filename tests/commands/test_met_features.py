@@ -84,7 +84,7 @@ def test_the_sheet_and_flue_give_the_air_for_the_rate_that_answers(gasrad, rows,
     # 790.2 kg/h of fuel, at 14.47 and 15.80 Nm³/kg.
     assert flue["oxidizer_flow_m3_s"] * 3600 == pytest.approx(11430, rel=0.002)
     assert flue["flue_gas_flow_m3_s"] * 3600 == pytest.approx(12490, rel=0.002)
-    assert gasrad("report --no-sensitivity", case=SOLVED_HEATER).code == 0
+    assert gasrad("report --no-sensitivity --with flue", case=SOLVED_HEATER).code == 0
     page = html.unescape(Path("case.html").read_text(encoding="utf-8"))
     assert re.search(r"\b114\d\d\b", page) and "12.67" not in page
 

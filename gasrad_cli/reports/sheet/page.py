@@ -12,16 +12,19 @@ from gasrad_cli.errors import InputError, import_extra
 from gasrad_cli.reports.plots.picture import draw
 from gasrad_cli.reports.report import Report
 from gasrad_cli.reports.sheet.canvas import Sketch
-from gasrad_cli.reports.sheet.sankey import sankey_of
-from gasrad_cli.reports.tables.layout import FOLLOWING_INPUTS, Grid, assumptions, grids
+from gasrad_cli.reports.sheet.headline import Headline
+from gasrad_cli.reports.sheet.sankey import Sankey
+from gasrad_cli.reports.sheet.tornado import tornado_of
+from gasrad_cli.reports.tables.layout import Grid, assumptions, grids
 from gasrad_cli.text import printable
 
-_MOST_ROWS = 120
-_MOST_SENSITIVITY_ROWS = 500
-_CHARACTERS_ACROSS = 112
+# A longer table is summarised: on the first page, in the sheet's body, and where it was asked for.
+_ROWS_ON_FIRST_PAGE = 13
+_ROWS_IN_BODY = 40
+_ROWS_IN_FULL = 120
+_CHARACTERS_ACROSS = 100
 _MEDIA_TYPES = {"png": "image/png", "svg": "image/svg+xml"}
-_ALSO_ANSWERS = ("With the recovery", "Coil")
-_TITLES = {
+TITLES = {
     "heating": "The load's heating",
     "zones": "The furnace in three dimensions",
     "balance": "One well-stirred zone",
@@ -29,8 +32,17 @@ _TITLES = {
     "slab": "The layer",
     "wall": "The gas and each wall alone",
     "emissivity": "The gas's emissivity",
+    "absorption": "Mean absorption coefficients",
+    "bands": "The gas's bands",
+    "overlap": "Overlap corrections",
     "chamber": "The chamber",
     "flue": "Fuel and flue gas",
+}
+_PICTURES = {
+    "heating": "The temperatures on the load's way",
+    "zones": "The map: the net radiation into each tile, and the gas's temperature",
+    "recovery": "The gas and the coolants, against the heat that has passed between them",
+    "slab": "Through the layer",
 }
 
 
@@ -41,57 +53,91 @@ class Equation(NamedTuple):
     assumes: str = ""
 
 
-class Sheet(NamedTuple):
-    """All that a calculation sheet shows. The first of the `reports` has the answer.
+class FirstPage(NamedTuple):
+    """What is signed. With several `states`, the `headlines` are the first one's.
 
-    `typed` is the case file's text, and `checksums` has each input file's name and SHA-256.
+    `coverage` says what the uncertainties do and do not take in.
+    """
+
+    question: str
+    givens: Sequence[str]
+    sketches: Sequence[Sketch]
+    headlines: Sequence[Headline]
+    states: Report | None
+    coverage: Sequence[str]
+    warnings: Sequence[str]
+    notices: Sequence[str]
+
+
+class Inputs(NamedTuple):
+    """`typed` is the case file's text, and `checksums` has each input file's name and SHA-256.
+
     `calibration` says what was fitted, if anything was.
     """
 
-    reports: Sequence[Report]
-    sensitivity: Report | None
-    warnings: Sequence[str]
-    sketches: Sequence[Sketch]
     typed: str
     flags: Mapping[str, str]
-    equations: Sequence[Equation]
     checksums: Sequence[tuple[str, str]]
     calibration: Sequence[str]
 
 
-class _Figure(NamedTuple):
+class HeatAccount(NamedTuple):
+    sankey: Sankey | None
+    tables: Sequence[Report]
+    closure: str
+
+
+class Sheet(NamedTuple):
+    """All that a calculation sheet shows, in its order. The `answer` is of one state.
+
+    The reports that are `pictured` give the plots, and the `results` the tables beside them. The
+    `appendices` are shown in full.
+    """
+
+    answer: Report
+    first_page: FirstPage
+    inputs: Inputs
+    heat: HeatAccount
+    pictured: Sequence[Report]
+    results: Sequence[Report]
+    ranking: Report | None
+    limits: Sequence[str]
+    equations: Sequence[Equation]
+    appendices: Sequence[Report]
+
+
+class _Picture(NamedTuple):
     address: str
     title: str
     notes: list[str]
 
 
-def _figure(report: Report, title: str) -> _Figure:
+def _picture(report: Report) -> _Picture:
+    title = "The results over the sweep" if report.axes else _PICTURES[report.command]
     # Thousands of tiles are lighter as pixels.
-    form = "png" if report.drawing else "svg"
+    form = "png" if report.drawing and report.command == "zones" else "svg"
     try:
-        content, notes = draw(report, form)
+        # The page has the case's name already.
+        content, notes = draw(report._replace(case=""), form)
     except InputError:
-        return _Figure("", title, ["There are too many curves to draw."])
+        return _Picture("", title, ["There are too many curves to draw."])
     address = f"data:{_MEDIA_TYPES[form]};base64,{base64.b64encode(content).decode()}"
-    return _Figure(address, title, notes)
+    return _Picture(address, title, notes)
 
 
-def _figures(reports: Sequence[Report]) -> list[_Figure]:
-    """The pictures of those that have a kind of their own, and of the answer's sweep."""
-    return [
-        _figure(report, _TITLES[report.command])
-        for report in reports
-        if report.drawing or report.chart.kind or (report is reports[0] and report.axes)
-    ]
+def _tables(reports: Sequence[Report], most_rows: int) -> list[tuple[str, list[Grid]]]:
+    """The tables of each report that has any, with its command."""
+    tables = [(report.command, list(grids(report, most_rows))) for report in reports]
+    return [(command, its_grids) for command, its_grids in tables if its_grids]
 
 
-def _answer(report: Report) -> list[Grid]:
-    """The report's first table; and the next, where that only says what was solved for."""
-    if report.axes and report.summary:
-        return list(grids(report, _MOST_ROWS, is_summary=True))
-    tables = [grid for grid in grids(report, _MOST_ROWS) if grid.title != FOLLOWING_INPUTS]
-    count = 2 if tables[0].title == "Solved" else 1
-    return tables[:count] + [grid for grid in tables[count:] if grid.title in _ALSO_ANSWERS]
+def _states(states: Report | None) -> tuple[Grid | None, Grid | None]:
+    """The states' table for the first page; and for the body, if that has room for all of them."""
+    if states is None:
+        return None, None
+    (short,) = grids(states, _ROWS_ON_FIRST_PAGE, is_summary=True)
+    (long,) = grids(states, _ROWS_IN_BODY, is_summary=True)
+    return short, long if short.summarised and not long.summarised else None
 
 
 def _listing(case_text: str) -> str:
@@ -115,35 +161,27 @@ def _template() -> Any:
 def render_sheet(sheet: Sheet) -> str:
     """The sheet as one HTML page, which needs no other file."""
     template = _template()
-    main = sheet.reports[0]
-    recovery = next((report for report in sheet.reports if report.command == "recovery"), None)
-    sensitivity = sheet.sensitivity
-    assumed = [*(equation.assumes for equation in sheet.equations), *main.notices]
-    # The recovery has a part of its own here.
-    reports = [
-        report._replace(annexes=tuple(one for one in report.annexes if one.command != "recovery"))
-        for report in sheet.reports
-    ]
-    parts = [
-        (report, _TITLES[report.command], assumptions(report), list(grids(report, _MOST_ROWS)))
-        for report in reports
-    ]
+    answer = sheet.answer
+    states, all_states = _states(sheet.first_page.states)
     page = template.render(
         sheet=sheet,
-        name=main.case,
+        first=sheet.first_page,
+        name=answer.case,
         version=__version__,
-        is_swept=bool(main.axes),
-        answer=_answer(main),
-        answered_by=_TITLES[main.command],
-        typed=_listing(sheet.typed),
-        assumed=list(dict.fromkeys(filter(None, assumed))),
-        parts=parts,
-        main_notices=main.notices,
-        sankey=sankey_of(main, recovery),
-        figures=_figures(sheet.reports),
-        tornado=_figure(sensitivity, "Sensitivity") if sensitivity else None,
-        swings=list(grids(sensitivity, _MOST_SENSITIVITY_ROWS)) if sensitivity else [],
-        moved_from=assumptions(sensitivity) if sensitivity else [],
+        paper="letter" if answer.units.system == "us" else "A4",
+        titles=TITLES,
+        states=states,
+        all_states=all_states,
+        typed=_listing(sheet.inputs.typed),
+        conditions=assumptions(answer),
+        heat_tables=_tables(sheet.heat.tables, _ROWS_IN_FULL),
+        pictures=list(map(_picture, sheet.pictured)),
+        result_tables=_tables(sheet.results, _ROWS_IN_FULL),
+        tornado=tornado_of(sheet.ranking) if sheet.ranking else None,
+        appendices=[
+            (report, assumptions(report), list(grids(report, _ROWS_IN_FULL)))
+            for report in sheet.appendices
+        ],
         across=_CHARACTERS_ACROSS,
     )
     return str(page)
