@@ -12,6 +12,8 @@ TEMPLATES = {
     "gas": "emissivity",
     "fired": "balance",
     "zones": "zones",
+    "burners": "run",
+    "bodies": "run",
     "heating": "heating",
     "continuous": "heating",
     "heater": "run",
