@@ -41,6 +41,7 @@ docs: $(VENV)/installed
 
 figures: $(VENV)/installed
 	$(BIN)/python -m benchmarks.figures
+	$(BIN)/python -m benchmarks.gallery
 
 validate: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy
