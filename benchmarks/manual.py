@@ -10,7 +10,6 @@ from gasrad_cli.cases.reading.fields import Key
 from gasrad_cli.cases.reading.json_schema import json_schema_text
 from gasrad_cli.cases.reading.kinds import Either, Kind, Listed, Named, Section
 from gasrad_cli.cases.reading.schema import CASE
-from gasrad_cli.gas.registry import MODELS, model_info
 from gasrad_cli.gas.stretched import MODEL_ERRORS, OTHER_MODELS_ERROR
 from gasrad_cli.reports.report import Column
 from gasrad_cli.runs.dispatch import columns_of
@@ -19,25 +18,38 @@ from gasrad_cli.tabulation.columns import COMMON
 from gasrad_cli.units.number import Number
 
 
-def column_table(columns: Mapping[str, Column]) -> str:
-    """Neighbours with one meaning share a row."""
+def column_table(columns: Mapping[str, Column], explained: set[tuple[str, str]]) -> str:
+    """Neighbours with one meaning share a row. Those that are `explained` above share the last."""
     rows: list[list[str]] = []
+    repeated = []
     for column in columns.values():
-        if rows and rows[-1][1] == column.meaning:
+        if (column.name, column.meaning) in explained:
+            repeated.append(f"`{column.name}`")
+        elif rows and rows[-1][1] == column.meaning:
             rows[-1][0] += f", `{column.name}`"
         else:
             rows.append([f"`{column.name}`", column.meaning])
+    if repeated:
+        rows.append([", ".join(repeated), "As above"])
     return markdown_table(["Column", "Meaning"], rows)
 
 
-def registry_table() -> str:
-    """Each gas model's species and ranges."""
-    rows = []
-    for info in map(model_info, MODELS):
-        species = ", ".join(info.species)
-        ranges = "; ".join(map(str, info.ranges))
-        rows.append([f"`{info.name}`", species, "yes" if info.spectral else "no", ranges])
-    return markdown_table(["Model", "Species", "Spectral method", "Range"], rows)
+def column_tables() -> dict[str, str]:
+    """The table of each command, by its mark, in the page's order."""
+    columns = {"common": COMMON} | {
+        command: columns_of(command) for command in CALCULATIONS if command != RUN
+    }
+    columns[CALIBRATE] = calibration_tables.COLUMNS
+    columns["zones"] = {
+        name: column for name, column in columns["zones"].items() if name not in columns["balance"]
+    }
+    page = (ROOT / "docs" / "columns.md").read_text(encoding="utf-8")
+    explained: set[tuple[str, str]] = set()
+    by_mark = {}
+    for mark in sorted(columns, key=lambda mark: page.index(f"<!-- {mark} -->")):
+        by_mark[mark] = column_table(columns[mark], explained)
+        explained |= {(column.name, column.meaning) for column in columns[mark].values()}
+    return by_mark
 
 
 def declared_numbers(kind: Kind, key: Key = ()) -> Iterator[tuple[Key, Number]]:
@@ -83,18 +95,7 @@ def range_table() -> str:
 
 def tables() -> dict[str, dict[str, str]]:
     """Every generated table, by page and mark."""
-    columns = {"common": COMMON} | {
-        command: columns_of(command) for command in CALCULATIONS if command != RUN
-    }
-    columns[CALIBRATE] = calibration_tables.COLUMNS
-    columns["zones"] = {
-        name: column for name, column in columns["zones"].items() if name not in columns["balance"]
-    }
-    return {
-        "columns.md": {mark: column_table(columns[mark]) for mark in columns},
-        "case-file.md": {"ranges": range_table()},
-        "models.md": {"registry": registry_table()},
-    }
+    return {"columns.md": column_tables(), "case-file.md": {"ranges": range_table()}}
 
 
 def main() -> None:
