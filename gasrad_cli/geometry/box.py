@@ -6,13 +6,13 @@ Its length runs from `front` to `back`, its width from `left` to `right`, its he
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import Array, floats
+from gasrad_cli.arrays import Array, chunks, floats
 from gasrad_cli.geometry.layout import VOLUME_RULE, Layout, mean_beam_length
 
 AXES = ("length", "width", "height")
@@ -27,6 +27,11 @@ FACES = {
 }
 # A smaller share of a length or an area is rounding.
 _ROUNDING = 1e-9
+# Each way to take the start (0) or the end (1) of four spans, as [span, term]; and its sign.
+_SPAN_ENDS = np.array(list(product((0, 1), repeat=4))).T
+_SIGNS = (-1.0) ** _SPAN_ENDS.sum(axis=0)[:, None]
+# The terms of so many states stay in the processor's cache.
+_STATES_AT_ONCE = 512
 
 
 class Patch(NamedTuple):
@@ -42,6 +47,9 @@ class Patch(NamedTuple):
     def area(self) -> Array:
         first_side, second_side = (end - start for start, end in self.spans.values())
         return floats(first_side * second_side)
+
+    def of_states(self, states: slice) -> Patch:
+        return Patch(self.face, {axis: span[:, states] for axis, span in self.spans.items()})
 
     def overlaps(self, other: Patch) -> bool:
         """Whether the two cover any of the same area, in any state."""
@@ -78,9 +86,11 @@ def box(
     names = tuple(rectangles)
     gross_areas = np.column_stack([rectangle.area for rectangle in rectangles.values()])
     gross_exchange = np.zeros((len(length), len(names), len(names)))
-    for (i, first), (j, second) in combinations(enumerate(rectangles.values()), 2):
-        if first.face != second.face:
-            gross_exchange[:, i, j] = gross_exchange[:, j, i] = _exchange_area(first, second, size)
+    for states in chunks(len(length), _STATES_AT_ONCE):
+        gross_exchange[states] = _exchange_areas(
+            [rectangle.of_states(states) for rectangle in rectangles.values()],
+            tuple(side[states] for side in size),
+        )
 
     # Areas and exchange areas both add, so one matrix takes the patches out of their faces.
     less_patches = np.eye(len(names))
@@ -100,6 +110,15 @@ def _whole_face(face: str, size: tuple[Array, ...]) -> Patch:
     return Patch(face, spans)
 
 
+def _exchange_areas(rectangles: Sequence[Patch], size: tuple[Array, ...]) -> Array:
+    """Those of each pair, as [state, rectangle, rectangle]."""
+    exchange = np.zeros((len(size[0]), len(rectangles), len(rectangles)))
+    for (i, first), (j, second) in combinations(enumerate(rectangles), 2):
+        if first.face != second.face:
+            exchange[:, i, j] = exchange[:, j, i] = _exchange_area(first, second, size)
+    return exchange
+
+
 def _exchange_area(first: Patch, second: Patch, size: tuple[Array, ...]) -> Array:
     """A_1 F_12 of two rectangles on different faces, in closed form.
 
@@ -107,21 +126,21 @@ def _exchange_area(first: Patch, second: Patch, size: tuple[Array, ...]) -> Arra
     """
     first_normal, first_is_far = FACES[first.face]
     second_normal, second_is_far = FACES[second.face]
-    total = np.zeros(len(size[0]))
-    for i, j, k, m in product((0, 1), repeat=4):
-        if first_normal == second_normal:
-            x_axis, y_axis = first.spans
-            x = first.spans[x_axis][i] - second.spans[x_axis][j]
-            y = first.spans[y_axis][k] - second.spans[y_axis][m]
-            term = parallel_term(x, y, gap=size[first_normal])
-        else:
-            # The two faces meet in an edge, which runs along the third axis.
-            edge_axis = 3 - first_normal - second_normal
-            along = first.spans[edge_axis][k] - second.spans[edge_axis][m]
-            first_from_edge = first.spans[second_normal][i] - second_is_far * size[second_normal]
-            second_from_edge = second.spans[first_normal][j] - first_is_far * size[first_normal]
-            term = perpendicular_term(along, np.hypot(first_from_edge, second_from_edge))
-        total += (-1) ** (i + j + k + m) * term
+    i, j, k, m = _SPAN_ENDS
+    if first_normal == second_normal:
+        x_axis, y_axis = first.spans
+        x = first.spans[x_axis][i] - second.spans[x_axis][j]
+        y = first.spans[y_axis][k] - second.spans[y_axis][m]
+        terms = parallel_term(x, y, gap=size[first_normal])
+    else:
+        # The two faces meet in an edge, which runs along the third axis.
+        edge_axis = 3 - first_normal - second_normal
+        along = first.spans[edge_axis][k] - second.spans[edge_axis][m]
+        first_from_edge = first.spans[second_normal][i] - second_is_far * size[second_normal]
+        second_from_edge = second.spans[first_normal][j] - first_is_far * size[first_normal]
+        terms = perpendicular_term(along, np.hypot(first_from_edge, second_from_edge))
+    # Python's `sum` rounds alike for one state and for many; numpy's does not.
+    total = sum(_SIGNS * terms)
     return floats(np.abs(total) / (2 * np.pi))
 
 

@@ -57,6 +57,19 @@ def test_a_box_with_patches_closes(a, b, c, start, end):
     assert_closed_and_reciprocal(box(a, b, c, patches), 1e-2)
 
 
+def test_each_box_of_a_long_sweep_has_the_exchange_areas_that_it_has_alone():
+    def exchange(length):
+        load = Patch("floor", {0: np.outer([0.1, 0.6], length), 1: np.outer([0, 0.2], length)})
+        return box(
+            length, np.full_like(length, 3), np.full_like(length, 2), {"load": load}
+        ).exchange
+
+    lengths = np.linspace(2, 9, 1500)
+    swept = exchange(lengths)
+    for state in (0, 700, 1499):
+        assert swept[state] == pytest.approx(exchange(lengths[[state]])[0], rel=1e-12)
+
+
 def test_patch_factors_against_direct_integration():
     size = np.array([[4.0], [3.0], [2.0]])
     load, door = (
