@@ -25,7 +25,7 @@ class _Pieces(NamedTuple):
 class Curve:
     """Straight lines between `values` [state, knot] at rising `knots`, and level beyond them.
 
-    Arguments and results are [state, any].
+    Arguments and results are [state, any], and may have further leading axes.
 
     >>> rising = Curve.through((0, 10), (1, 3))
     >>> rising.at(np.array([[5.0, 20]])), rising.integral(np.array([[10.0]]))
@@ -85,12 +85,16 @@ class Curve:
 
     def integral(self, place: Array) -> Array:
         """The area under the curve, from the first knot."""
+        if len(self.knots) == 1:
+            return floats((place - self.knots[0]) * self.values)
         piece = self._holding(place)
         run = place - piece.start
         return floats(piece.integral + run * (piece.value + piece.slope * run / 2))
 
     def place_of(self, integral: Array) -> Array:
         """Where a positive curve's integral has this value."""
+        if len(self.knots) == 1:
+            return floats(self.knots[0] + integral / self.values)
         knots_passed = (self._pieces.integral[:, None] <= integral[..., None]).sum(axis=-1)
         piece = self._numbered(knots_passed - 1)
         area = integral - piece.integral

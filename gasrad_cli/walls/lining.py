@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -16,6 +16,8 @@ _FIRST_SHARE = 0.05
 _MOST_ITERATIONS = 100
 _TOLERANCE = 1e-10
 _SLOPE_STEP = 1e-7
+# A share and its nudged trial are worked out together, as [trial, state, any].
+_WITH_NUDGE = floats([1, 1 + _SLOPE_STEP]).reshape(2, 1, 1)
 _LEAST_SLOPE = 0.01
 # In K: the least fall that is searched, and that below which rounding widens the tolerance.
 _LEAST_FALL = 1e-3
@@ -23,6 +25,12 @@ _SMALL_FALL = 100
 
 _GAUSS_POINTS = 24
 _TABULATED_HOT_FACES = np.geomspace(1, 20000, 6000)
+
+
+@cache
+def _gauss_rule() -> tuple[Array, Array]:
+    """Nodes from −1 to 1, and their weights."""
+    return np.polynomial.legendre.leggauss(_GAUSS_POINTS)
 
 
 @dataclass(frozen=True)
@@ -69,7 +77,7 @@ class Lining:
 
     def flat_thickness(self, start: Array, end: Array) -> Array:
         """∫dx / area between two depths: the thickness of a flat wall that passes as much heat."""
-        nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+        nodes, weights = _gauss_rule()
         thickness = end - start
         weighted_sum = sum(
             weight / self.area_at(start + thickness * (node + 1) / 2)
@@ -163,11 +171,10 @@ class Lining:
         share = np.minimum(share / fall_ratio(share), 1)
         tolerance = _TOLERANCE * (1 + _SMALL_FALL / np.abs(fall))
         for _ in range(_MOST_ITERATIONS):
-            ratio = fall_ratio(share)
+            ratio, nudged_ratio = fall_ratio(share * _WITH_NUDGE)
             low = np.where(ratio < 1, share, low)
             high = np.where(ratio < 1, high, share)
-            rise = fall_ratio(share * (1 + _SLOPE_STEP)) - ratio
-            rise = np.maximum(rise, _LEAST_SLOPE * _SLOPE_STEP * ratio)
+            rise = np.maximum(nudged_ratio - ratio, _LEAST_SLOPE * _SLOPE_STEP * ratio)
             newton_share = share * (1 + (1 - ratio) * _SLOPE_STEP / rise)
             has_converged = np.abs(ratio - 1) < tolerance
             is_in_bracket = (newton_share >= low) & (newton_share <= high)
