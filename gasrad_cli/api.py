@@ -58,6 +58,8 @@ __all__ = [
     "run",
 ]
 
+_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+
 
 class RangeWarning(UserWarning):
     """A state lies outside the model's range, or holds a radiating species that it ignores."""
@@ -203,7 +205,11 @@ def _read(
 
 
 def _document(case: Mapping[str, Any]) -> Node:
-    return parse_document(yaml.safe_dump(_plain(case), sort_keys=False), "case")
+    try:
+        text = yaml.dump(_plain(case), Dumper=_DUMPER, sort_keys=False)
+    except UnicodeEncodeError as error:
+        raise InputError(f"case: {error.object!r} is not valid text; retype it") from None
+    return parse_document(text, "case")
 
 
 def _plain(value: Any) -> Any:

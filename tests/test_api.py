@@ -52,3 +52,8 @@ def test_a_range_warning_points_at_the_caller():
 def test_bad_input(arguments, cause):
     with pytest.raises(api.InputError, match=cause):
         api.emissivity(1200, 1, **arguments)
+
+
+def test_a_name_with_an_undecoded_byte_is_refused():
+    with pytest.raises(api.InputError):
+        api.run("balance", yaml.safe_load(FURNACE) | {"name": "Ofen S\udcfcd"})
