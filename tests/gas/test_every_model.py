@@ -30,19 +30,26 @@ def powers_of_ten(low, high):
     return st.floats(low, high).map(lambda power: 10**power)
 
 
+# A strategy that is made anew for each example costs more than the example.
+RADIATING = powers_of_ten(-4, 0)
+STEAM = st.floats(0, 1) | powers_of_ten(-6, 0)
+MONOXIDE = st.sampled_from([0, 0.3])
+PRESSURE = st.just(1e5) | powers_of_ten(3, 7)
+TEMPERATURE = st.floats(100, 4000)
+SOOT = st.sampled_from([0, 0, 1e-7])
+
+
 @st.composite
 def gases(draw):
-    radiating = draw(powers_of_ten(-4, 0))
-    steam = draw(st.floats(0, 1) | powers_of_ten(-6, 0))
+    radiating = draw(RADIATING)
+    steam = draw(STEAM)
     fractions = {
         "H2O": radiating * steam,
         "CO2": radiating * (1 - steam),
-        "CO": (1 - radiating) * draw(st.sampled_from([0, 0.3])),
+        "CO": (1 - radiating) * draw(MONOXIDE),
     }
-    pressure = draw(st.just(1e5) | powers_of_ten(3, 7))
-    return GasState.of(
-        draw(st.floats(100, 4000)), pressure, fractions, draw(st.sampled_from([0, 0, 1e-7]))
-    )
+    pressure = draw(PRESSURE)
+    return GasState.of(draw(TEMPERATURE), pressure, fractions, draw(SOOT))
 
 
 @pytest.mark.parametrize(("name", "setting"), EVERY_SETTING)
