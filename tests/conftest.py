@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 
 from gasrad_cli.main import run
 from gasrad_cli.tabulation.variants import Context
+from gasrad_cli.zones.mesh import make_mesh
+from tests import coarse
 from tests.solutions import solve_once
 from tests.support import Outcome
 
@@ -24,6 +26,11 @@ settings.load_profile("seeded")
 gc.set_threshold(200_000)
 
 
+def pytest_collection_finish():
+    """The modules and tests last to the end, so the garbage collector need not visit them."""
+    gc.freeze()
+
+
 @pytest.fixture
 def shared_solutions(monkeypatch):
     """A furnace is solved only once among all the commands and tests that use this.
@@ -31,6 +38,18 @@ def shared_solutions(monkeypatch):
     It is not for a test that changes or watches the solver.
     """
     monkeypatch.setattr(Context, "once", solve_once)
+
+
+@pytest.fixture
+def coarse_methods(monkeypatch):
+    """Few rays, nodes and steps in this process. It is not for a test of accuracy."""
+    for name, value in coarse.SETTINGS.items():
+        monkeypatch.setattr(name, value)
+    monkeypatch.setattr("tests.solutions._SOLUTIONS", coarse.SOLUTIONS)
+    # The last mesh is kept, with the rays that it was made from.
+    make_mesh.cache_clear()
+    yield
+    make_mesh.cache_clear()
 
 
 @pytest.fixture

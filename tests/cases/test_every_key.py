@@ -347,7 +347,7 @@ def gives_the_same(before, text, path):
 
 
 @pytest.mark.parametrize("name", TREES)
-def test_changing_any_key_moves_the_result_or_is_refused(name):
+def test_changing_any_key_moves_the_result_or_is_refused(coarse_methods, name):
     tree, path = TREES[name]
     text = text_of(tree)
     before = dict(zip(commands_of(case_of(text, path), text), results(text, path), strict=True))

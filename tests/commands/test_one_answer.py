@@ -139,7 +139,7 @@ def test_sensitivity_starts_from_that_answer(shared_solutions, heating, structur
 
 
 @each_case
-def test_every_key_moves_the_answer_or_is_named_as_unused(heating, structure):
+def test_every_key_moves_the_answer_or_is_named_as_unused(coarse_methods, heating, structure):
     tree = generated_case(heating, structure)
     tree.pop("solve", None)
     before = alone("run", yaml.safe_dump(tree, sort_keys=False))

@@ -28,7 +28,7 @@ def coarse_copy(example):
 
 
 @pytest.mark.parametrize("example", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
-def test_every_example_runs_as_the_command_that_is_named(gasrad, example):
+def test_every_example_runs_as_the_command_that_is_named(gasrad, coarse_methods, example):
     case = coarse_copy(example)
     answer = gasrad("run --csv -", case)
     notice = re.search(r"note: This is `gasrad (\w+)`.*\n", answer.err)
