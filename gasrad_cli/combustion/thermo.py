@@ -167,15 +167,16 @@ def temperature_holding(heat_at: Callable[[Array], Array], heat: Array) -> Array
     """The temperature at which a gas holds this heat; `heat_at` must rise with the temperature.
 
     It is Newton's method, which halves a bracket instead where its step would leave that.
+    `heat_at` is given two trials at once, along a new first axis.
     """
     low = np.zeros_like(heat)
     high = np.full(heat.shape, np.inf)
     temperature = np.full(heat.shape, _FIRST_GUESS)
     for _ in range(_ITERATIONS):
-        held = heat_at(temperature)
+        held, warmer = heat_at(np.stack([temperature, temperature + _TEMPERATURE_STEP]))
         low = np.where(held < heat, temperature, low)
         high = np.where(held > heat, temperature, high)
-        capacity = (heat_at(temperature + _TEMPERATURE_STEP) - held) / _TEMPERATURE_STEP
+        capacity = (warmer - held) / _TEMPERATURE_STEP
         largest_rise = temperature / 3
         step = np.clip((heat - held) / capacity, -_LARGEST_FALL, largest_rise)
         trial = temperature + step
