@@ -18,6 +18,8 @@ EXAMPLES = sorted([*CASES.glob("*.yaml"), *(ROOT / "gasrad_cli" / "templates").g
 each_example = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 # Tests of the examples as they ship go to one process, which then solves each only once.
 at_full_size = pytest.mark.xdist_group("examples")
+# That process is the first to need numba's loops. Another would compile them at the same time.
+needs_compiling = at_full_size
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 

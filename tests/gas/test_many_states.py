@@ -11,6 +11,7 @@ from gasrad_cli.gas.planck import interval_shares
 from gasrad_cli.gas.planck_series import quick_shares
 from gasrad_cli.gas.registry import create_model
 from gasrad_cli.gas.state import GasState
+from tests.examples import needs_compiling
 
 
 def test_the_series_gives_plancks_shares_within_its_range_and_beyond():
@@ -32,7 +33,7 @@ def test_a_state_among_many_has_the_result_that_it_has_alone():
         assert together[state] == pytest.approx(alone[0], rel=1e-11)
 
 
-@pytest.mark.xdist_group("compiled")
+@needs_compiling
 @pytest.mark.parametrize(
     ("fractions", "soot"),
     [

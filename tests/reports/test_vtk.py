@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import yaml
 
-from tests.examples import quick_tree
+from tests.examples import needs_compiling, quick_tree
 from tests.support import CASES, FURNACE, column
 
 meshio = pytest.importorskip("meshio")
@@ -98,7 +98,7 @@ def test_a_field_that_is_written_reads_back_the_same(gasrad, rows):
     assert column(again, "source_W_m3") == pytest.approx(column(expected, "source_W_m3"))
 
 
-@pytest.mark.xdist_group("compiled")
+@needs_compiling
 def test_a_bodys_tiles_cover_it(gasrad):
     pytest.importorskip("numba")
     rod = "  bar: {rod: {diameter: 0.2 m, length: 1 m, axis: length, from_floor: 0.5 m}, "
@@ -108,7 +108,7 @@ def test_a_bodys_tiles_cover_it(gasrad):
     assert set(arrays["surface"][on_rod]) == {2}
 
 
-@pytest.mark.xdist_group("compiled")
+@needs_compiling
 def test_jets_and_returns_lie_in_their_slices(gasrad, rows, shared_solutions):
     pytest.importorskip("numba")
     case = BURNERS + BOX + WALLS

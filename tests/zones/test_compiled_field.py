@@ -7,6 +7,7 @@ import pytest
 
 from gasrad_cli.zones import mesh
 from gasrad_cli.zones.transport.field import FieldTransport
+from tests.examples import needs_compiling
 
 EDGES = [np.array([0, 0.3, 0.6, 1.5]), np.array([0, 0.5, 1.0]), np.array([0, 0.1, 0.4, 0.7, 2.0])]
 CELLS = 24
@@ -19,7 +20,7 @@ def coefficients():
     return np.outer([0, 1e-3, 0.1, 1, 10, 1e4], unevenness)
 
 
-@pytest.mark.xdist_group("compiled")
+@needs_compiling
 @pytest.mark.parametrize("gains", ["gains", "rough_gains"])
 def test_the_compiled_sweep_gives_numpys_gains(monkeypatch, gains):
     pytest.importorskip("numba")
@@ -41,7 +42,7 @@ def test_without_numba_numpy_sweeps(monkeypatch):
     assert type(mesh._field_transport(EDGES, coefficients())) is FieldTransport
 
 
-@pytest.mark.xdist_group("compiled")
+@needs_compiling
 def test_a_loop_is_compiled_where_it_cannot_be_kept_on_disk():
     pytest.importorskip("numba")
     from gasrad_cli.compiled import compiled_once
