@@ -3,10 +3,14 @@
 The code that runs is the same. It only has fewer rays, nodes and steps, so its results are rough.
 """
 
+import numpy as np
+
 SETTINGS = {
     "gasrad_cli.zones.traced.lines._FEWEST_RAYS": 10_000,
     "gasrad_cli.zones.traced.lines._RAYS_FOR_A_TILE": 100,
     "gasrad_cli.zones.transport.round_lines._MOST_RAYS": 4096,
+    "gasrad_cli.heater.fire_tubes._CELLS": 4,
+    "gasrad_cli.walls.lining._TABULATED_HOT_FACES": np.geomspace(1, 20000, 600),
     "gasrad_cli.heating.continuous._STEPS": 6,
     "gasrad_cli.heating.continuous._FIRST_HALVINGS": 1,
     "gasrad_cli.heating.batch._AIMED_ERROR": 10.0,

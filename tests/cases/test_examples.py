@@ -123,6 +123,7 @@ def assert_a_result_or_a_clean_error(text, path):
         )
 
 
+@pytest.mark.usefixtures("coarse_methods")
 @settings(max_examples=600)
 @given(path=st.sampled_from(SMALL), data=st.data())
 def test_mutated_values_never_crash(path, data):
@@ -137,6 +138,7 @@ def test_mutated_values_never_crash(path, data):
     )
 
 
+@pytest.mark.usefixtures("coarse_methods")
 @settings(max_examples=600)
 @given(path=st.sampled_from(SMALL), data=st.data())
 def test_mutated_text_never_crashes(path, data):

@@ -50,16 +50,14 @@ def test_each_case_runs_what_it_supports(gasrad):
     ]
 
 
-def test_the_results_do_not_depend_on_the_jobs(tmp_path):
-    folder = copy_quick_cases(tmp_path / "cases")
-    for jobs in "13":
-        subprocess.run(
-            [GASRAD, "batch", folder, "--out", tmp_path / jobs, "--jobs", jobs, "-q"],
-            check=True,
-            capture_output=True,
-        )
-    assert files(tmp_path / "1") == files(tmp_path / "3")
-    assert len(files(tmp_path / "1")) > 25
+def test_the_results_do_not_depend_on_the_jobs(gasrad):
+    copy_quick_cases(Path("cases"))
+    assert gasrad("batch cases --out 1 --jobs 1 -q").code == 0
+    # A new process can have nothing from the first run.
+    command = [GASRAD, "batch", "cases", "--out", "3", "--jobs", "3", "-q"]
+    subprocess.run(command, check=True, capture_output=True)
+    assert files("1") == files("3")
+    assert len(files("1")) > 25
 
 
 def test_cases_that_take_their_steps_together_have_the_results_of_each_alone(gasrad, monkeypatch):
@@ -169,7 +167,7 @@ def test_an_interrupted_batch_leaves_only_whole_files(gasrad, stop):
     )
 
 
-def test_the_makefile_example(gasrad, shared_solutions, tmp_path, monkeypatch):
+def test_the_makefile_example(gasrad, coarse_methods, shared_solutions, tmp_path, monkeypatch):
     folder = copy_quick_cases(tmp_path / "cases")
     monkeypatch.chdir(folder)
     environment = {
@@ -204,6 +202,8 @@ def test_the_makefile_example(gasrad, shared_solutions, tmp_path, monkeypatch):
     assert make() == ([], 0)
     (folder / "flue-duct.yaml").touch()
     assert make() == (["results/flue-duct.balance.csv"], 0)
+    # Each run of make reads every case, and this one's water takes seconds to load.
+    (folder / "waste-heat-boiler.yaml").unlink()
     (folder / "flue-duct.yaml").write_text("surfaces: broken")
     assert make(check=False)[1] == make(check=False)[1] == 2
 

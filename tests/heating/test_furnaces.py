@@ -163,7 +163,7 @@ def test_each_zone_is_fired_for_its_setpoint_or_says_why_not(rows, gasrad):
     ("case", "key"),
     [(CONTINUOUS, "load.throughput"), (CONTINUOUS, "firing.rate"), (BATCH, "load.duration")],
 )
-def test_solve_finds_what_gives_a_discharge_temperature(rows, case, key):
+def test_solve_finds_what_gives_a_discharge_temperature(rows, coarse_methods, case, key):
     case += FEW_GREY_GASES
     found = rows(
         "heating", case=case + f"solve: {{vary: {key}, until: {{mean_temperature_K: 1150 °C}}}}"
@@ -227,7 +227,7 @@ def test_a_load_that_is_unclear_is_refused(refusal, command, case, cause):
     assert cause in refusal(command, case=case)
 
 
-def test_the_terminal_leads_with_the_answer_and_batch_and_plots_take_it(gasrad):
+def test_the_terminal_leads_with_the_answer_and_batch_and_plots_take_it(gasrad, coarse_methods):
     outcome = gasrad("heating --plot curve.svg", case=BATCH)
     assert outcome.out.split("\n\n")[1].startswith("At discharge")
     assert all(

@@ -240,7 +240,7 @@ def test_barrs_runs():
         ({"load": {"material": "carbon-steel"}}, "grains in bulk"),
     ],
 )
-def test_what_is_doubtful_is_said(sections, message):
+def test_what_is_doubtful_is_said(coarse_methods, sections, message):
     assert message in api.run("heating", pilot(**sections))["warnings"][0]
 
 

@@ -31,7 +31,7 @@ def readings(row):
     ("command", "more"),
     [("balance", ""), ("zones", ZONES), ("heating", BATCH), ("heating", MOVING)],
 )
-def test_the_columns_come_last_and_change_nothing_else(rows, command, more):
+def test_the_columns_come_last_and_change_nothing_else(rows, coarse_methods, command, more):
     for plain, probed in zip(
         rows(command, case=FURNACE + more), rows(command, case=FURNACE + more + PROBES), strict=True
     ):
@@ -120,7 +120,7 @@ def test_each_row_of_a_log_is_solved_for_its_reading(rows, command, more):
 @pytest.mark.parametrize(
     ("command", "more"), [("balance", ""), ("zones", ZONES), ("heating", BATCH)]
 )
-def test_a_sweep_is_its_single_cases(rows, command, more, key, typed, values):
+def test_a_sweep_is_its_single_cases(rows, coarse_methods, command, more, key, typed, values):
     case = FURNACE + more + PROBES
     numbers = [float(value.split()[-1].rstrip("]")) for value in values]
     swept = rows(command, case=f"{case}sweep: [{{{key}: {numbers}}}]")
@@ -130,7 +130,9 @@ def test_a_sweep_is_its_single_cases(rows, command, more, key, typed, values):
         assert readings(in_sweep) == pytest.approx(readings(alone))
 
 
-def test_a_probes_column_is_a_result_for_sensitivity_plots_and_the_sheet(gasrad, rows):
+def test_a_probes_column_is_a_result_for_sensitivity_plots_and_the_sheet(
+    gasrad, rows, coarse_methods
+):
     case = FURNACE + PROBES
     swings = {
         row["input"]: row["swing"] for row in rows("sensitivity --result probe_TC_K", case=case)

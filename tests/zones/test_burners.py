@@ -64,7 +64,7 @@ def test_lathams_reformer_leaves_as_hot_as_was_measured(rows, shared_solutions):
     assert row["exit_temperature_K"] == pytest.approx(1285, abs=40)
 
 
-def test_all_heat_is_released_in_a_jet_that_is_hotter_than_its_return(rows):
+def test_all_heat_is_released_in_a_jet_that_is_hotter_than_its_return(rows, coarse_methods):
     zones = rows("zones --rows zones", case=JET)
     assert sum(column(zones, "released_W")) == pytest.approx(2e6)
     middle = zones[len(zones) // 2]
@@ -97,7 +97,7 @@ def test_a_great_return_flow_makes_one_well_stirred_zone(rows):
         ("flame_length: 4", "flame_length: 1", "the flame's length"),
     ],
 )
-def test_what_the_jets_model_cannot_follow_is_warned_of(gasrad, old, new, said):
+def test_what_the_jets_model_cannot_follow_is_warned_of(gasrad, coarse_methods, old, new, said):
     outcome = gasrad("zones --strict", case=changed(JET, old, new))
     assert outcome.code == 3 and said in " ".join(outcome.err.split())
 
@@ -144,7 +144,7 @@ def test_with_burners_sensitivity_carries_their_measured_error(rows):
     assert own["swing"] == pytest.approx(0.1 * own["result"])
 
 
-def test_a_kiln_is_not_tried_with_a_return_flow_that_it_refuses(gasrad):
+def test_a_kiln_is_not_tried_with_a_return_flow_that_it_refuses(gasrad, coarse_methods):
     case = text_of(quick_tree(CASES / "pilot-kiln.yaml"))
     outcome = gasrad("sensitivity --csv out.csv", case=case)
     said = " ".join((outcome.out + outcome.err).split())
