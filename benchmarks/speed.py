@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import chdir
 from pathlib import Path
 
-from benchmarks import furnace_speed
+from benchmarks import furnace_speed, suite_speed
 from benchmarks.pages import ROOT, fill_page, markdown_table
 from benchmarks.timing import (
     FLAT_MEMORY,
@@ -243,6 +243,8 @@ def main() -> None:
     # An installed package has its bytecode; a fresh checkout would be timed compiling it.
     subprocess.run([sys.executable, "-m", "compileall", "-q", str(ROOT / "gasrad_cli")], check=True)
     measures = (start_up, states, band_model, sweeps, slabs, *furnace_speed.MEASURES)
+    # It comes last, as it empties numba's cache.
+    measures += (suite_speed.suite,)
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         figures = [figure for measure in measures for figure in measure()]
     rows = (
