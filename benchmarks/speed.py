@@ -106,9 +106,9 @@ def start_up() -> Iterator[Figure]:
     batch = typical(GASRAD, "batch", "cases", "--out", "out").seconds
     yield Figure(
         work="`batch`, 1,000 two-surface cases, three commands each",
-        target="15 × one call",
+        target="10 × one call",
         measured=f"{batch / call:.1f} × ({batch:.2f} s)",
-        met=batch <= 15 * call,
+        met=batch <= 10 * call,
     )
 
     imports_numpy = _imports_numpy("--help") or _imports_numpy("--version")
