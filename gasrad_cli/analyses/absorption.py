@@ -86,10 +86,13 @@ class Means(Record):
         "local_thin_limit_per_m", _PER_METRE, "local thin limit", "Kuznetsov's eq. 7"
     )
     local_thick_limit: Field[Array] = column(
-        "local_thick_limit_per_m", _PER_METRE, "local thick limit", "His eq. 5"
+        "local_thick_limit_per_m", _PER_METRE, "local thick limit", "Kuznetsov's eq. 5"
     )
     window_share: Field[Array] = column(
-        "window_share", q.FRACTION, "window share", "The share of the spectrum outside his grey gas"
+        "window_share",
+        q.FRACTION,
+        "window share",
+        "The share of the spectrum outside Kuznetsov's grey gas",
     )
     rosseland_band_share: Field[Array] = column(
         "rosseland_band_share",
@@ -110,7 +113,7 @@ class Means(Record):
         "planck_absorptivity",
         q.FRACTION,
         "A_P",
-        "His 1 − exp(−k_P L), which weights the two limits",
+        "Kuznetsov's 1 − exp(−k_P L), which weights the two limits",
     )
 
 

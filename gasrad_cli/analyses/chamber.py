@@ -32,13 +32,13 @@ class ChamberResults(Record):
         "planck_mean_per_m",
         q.ABSORPTION_COEFFICIENT,
         "Planck mean",
-        "His k_P, for natural gas alone",
+        "Chawanow's k_P, for natural gas alone",
     )
     rosseland: Field[Array] = column(
         "rosseland_mean_per_m",
         q.ABSORPTION_COEFFICIENT,
         "Rosseland mean",
-        "His fitted k_R. It is not `absorption`'s column of this name",
+        "Chawanow's fitted k_R. It is not `absorption`'s column of this name",
     )
     planck_thickness: Field[Array] = column(
         "planck_optical_thickness", q.NUMBER, "Planck optical thickness", "k_P times the diameter"

@@ -55,14 +55,13 @@ class Flue(Record):
         "flame_temperature_K",
         q.TEMPERATURE,
         "flame, frozen",
-        "Adiabatic, without dissociation: far too high for oxygen firing. A rich flame has only "
-        "the next",
+        "Adiabatic, without dissociation: far too high for oxygen firing. Empty for a rich flame",
     )
     equilibrium_flame: Field[Array] = column(
         "equilibrium_flame_temperature_K",
         q.TEMPERATURE,
         "flame, at equilibrium",
-        "Adiabatic, with it",
+        "Adiabatic, with dissociation",
     )
     excess_air: Field[Array] = column(
         "excess_air",
@@ -95,7 +94,7 @@ class Flue(Record):
         "wobbe_index_J_m3",
         q.VOLUMETRIC_HEATING_VALUE,
         "Wobbe index",
-        "That over the root of the gas's density relative to air",
+        "The higher heating value over the root of the relative density",
     )
     air_ratio: Field[Array] = column("air_ratio", q.NUMBER, "air ratio", "λ")
     oxidizer_volume: Field[Array] = column(
@@ -135,7 +134,7 @@ class Stack(Record):
         "unburnt_loss",
         q.PERCENTAGE,
         "unburnt loss",
-        "Of a rich gas: what it would give by burning, over the same",
+        "Of a rich gas: what it would give by burning, over the heating value",
     )
 
 

@@ -46,16 +46,19 @@ class Kostowski(Record):
         "k_per_K", q.PER_DEGREE, "k", "Kostowski's (a − ε)/(T_g − T_w), or its limit"
     )
     gray_flux: Field[Array] = column(
-        "heat_flux_gray_W_m2", q.HEAT_FLUX, "flux, grey", "His flux into the wall, with a = ε"
+        "heat_flux_gray_W_m2",
+        q.HEAT_FLUX,
+        "flux, grey",
+        "Kostowski's flux into the wall, with a = ε",
     )
     nongray_flux: Field[Array] = column(
         "heat_flux_nongray_W_m2", q.HEAT_FLUX, "flux, non-grey", "The same with the model's a"
     )
     gray_alpha: Field[Array] = column(
-        "alpha_gray_W_m2K", _ALPHA, "α_r grey", "His grey flux over T_g − T_w"
+        "alpha_gray_W_m2K", _ALPHA, "α_r grey", "The grey flux over T_g − T_w"
     )
     nongray_alpha: Field[Array] = column(
-        "alpha_nongray_W_m2K", _ALPHA, "α_r non-grey", "His non-grey flux over T_g − T_w"
+        "alpha_nongray_W_m2K", _ALPHA, "α_r non-grey", "The non-grey flux over T_g − T_w"
     )
     gray_limit: Field[Array] = column(
         "alpha_limit_gray_W_m2K", _ALPHA, "limit, grey", "The grey α_r as T_w nears T_g"

@@ -69,7 +69,7 @@ class Inputs(Record):
         "particle_absorption_per_m",
         q.ABSORPTION_COEFFICIENT,
         "particles",
-        "Their absorption coefficient, where there are any",
+        "The particles' absorption coefficient",
         default=None,
     )
 
@@ -77,9 +77,7 @@ class Inputs(Record):
 class Method(Record):
     """The method, among a row's inputs."""
 
-    method: Field[str] = column(
-        "method", TEXT, "method", "That of the calculation, or the one that solved its temperatures"
-    )
+    method: Field[str] = column("method", TEXT, "method", "The balance method that was used")
 
 
 class CoefficientSet(Record):
@@ -118,7 +116,7 @@ class RowMarks(Record):
 
 
 WARNINGS = Column(
-    "warnings", TEXT, "warnings", "The row's own, with a bar between them; always the last column"
+    "warnings", TEXT, "warnings", "This row's warnings, between bars; always the last column"
 )
 IN_RANGE = Column(RANGE, TEXT, "range", "Whether the state lies in the model's range")
 _OPTIONS = [

@@ -40,7 +40,7 @@ class HeatBalance(Record):
         "duty_W",
         q.POWER,
         "duty",
-        "What the loads take. An unfired case has it once it says what its load is",
+        "The heat that the loads take. If unfired, give a `role` or `coolant`",
     )
     wall_loss: Field[Array] = column(
         "wall_loss_W", q.POWER, "wall loss", "What the other surfaces take, but for openings"

@@ -32,11 +32,14 @@ class Coolant(Record):
     """The fluid in a coil or a section, and the hottest of its tubes."""
 
     inlet: Field[Array] = column(
-        "coolant_inlet_K", q.TEMPERATURE, "coolant in", "The fluid as it enters this one"
+        "coolant_inlet_K",
+        q.TEMPERATURE,
+        "coolant in",
+        "The coolant, entering this surface or section",
     )
     outlet: Field[Array] = column("coolant_outlet_K", q.TEMPERATURE, "coolant out", "As it leaves")
     vapour: Field[Array] = column(
-        "coolant_vapour", q.PERCENTAGE, "vapour", "Of a `fluid` that can boil: its share then"
+        "coolant_vapour", q.PERCENTAGE, "vapour", "The share of a `fluid` that leaves as vapour"
     )
     film: Field[Array] = column(
         "film_peak_temperature_K",

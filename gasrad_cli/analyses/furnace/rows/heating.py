@@ -33,7 +33,7 @@ class Step(Record):
         "core_temperature_K",
         q.TEMPERATURE,
         "core",
-        "The point farthest from a heated face; of a body, that which lags most on its middle line",
+        "The point farthest from a heated face; of a body, the slowest on its middle line",
     )
     corner: Field[Array] = column("corner_temperature_K", q.TEMPERATURE, "corner", "A bar's")
     mean: Field[Array] = column("mean_temperature_K", q.TEMPERATURE, "mean", "Over the section")
@@ -81,7 +81,7 @@ class Outcome(Record):
         "imbalance_J_kg", _HEAT, "imbalance", "In less out; in a continuous furnace, at discharge"
     )
     efficiency: Field[Array] = column(
-        "efficiency", q.PERCENTAGE, "efficiency", "The load's heat over the fuel's, likewise"
+        "efficiency", q.PERCENTAGE, "efficiency", "The load's heat over the fuel's"
     )
     mass: Field[Array] = column(
         "mass_kg", q.MASS, "load in furnace", "From its heated area, or its drawing"

@@ -83,8 +83,8 @@ class OnBody(Record):
         "angle_deg",
         q.NUMBER,
         "angle, °",
-        "Round a rod, from the first other axis of length, width and height toward the second; "
-        "on a circle, from its outside",
+        "Round a rod: from x toward y if it is upright, else from level toward z. "
+        "In a ring, from the outside",
     )
 
 

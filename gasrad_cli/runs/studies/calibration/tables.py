@@ -70,7 +70,7 @@ class Reading(Record):
     before: Field[Array] = column("before", q.NUMBER, "before", _RESULTS)
     after: Field[Array] = column("after", q.NUMBER, "after", _RESULTS)
     held_out: Field[Array] = column("held_out", q.NUMBER, "held out", _RESULTS)
-    is_outlier: Field[Array] = column("outlier", q.COUNT, "outlier", "1 for one, and else 0")
+    is_outlier: Field[Array] = column("outlier", q.COUNT, "outlier", "1 for an outlier, else 0")
     unit: Field[Array] = same_as(FittedInput.unit)
 
 
