@@ -56,7 +56,6 @@ _EQUATIONS = {
         "Burners",
         "θ = m/(R √(πρG));  return flow/m = 0.7 (0.47/θ − 0.5) at most",
         "After Thring and Newby (1953), with constants from CFD",
-        "Burners are plain round jets: no swirl, buoyancy or flat flames.",
     ),
     "slab": Equation(
         "Plane layer",
@@ -118,13 +117,11 @@ _EQUATIONS = {
         "0.5 √(πφ/(kρcω));  Nu_bed = 0.46 Re^0.535 Re_ω^0.104 f^−0.341;  "
         "Nu_wall = 1.54 Re^0.575 Re_ω^−0.292",
         "Tscheng and Watkinson (1979); at full size, Gorog, Adams and Brimacombe (1982)",
-        "The bed is mixed across its section, and the wall has one temperature all round.",
     ),
     "changes": Equation(
         "Changes of state",
         "H = ∫ c dT + Σ Lᵢ × the share that has passed change i",
         "The enthalpy method",
-        "A change takes only heat: nothing joins the gas, no mass is lost, and a melt lies still.",
     ),
     "chamber": Equation(
         "Small chamber",

@@ -8,7 +8,13 @@ import numpy as np
 
 from gasrad_cli.analyses.furnace.rows.elements import POWER_VIEW
 from gasrad_cli.analyses.furnace.rows.heat_balance import HEAT_BALANCE_VIEW, HeatBalance
-from gasrad_cli.analyses.furnace.rows.heater import COIL_VIEW, OVERALL_BALANCE, PLACES_VIEW, Overall
+from gasrad_cli.analyses.furnace.rows.heater import (
+    COIL_VIEW,
+    OVERALL_BALANCE,
+    PLACES_VIEW,
+    Coolant,
+    Overall,
+)
 from gasrad_cli.analyses.furnace.rows.heating import Changed, Heats, Outcome, Step
 from gasrad_cli.analyses.furnace.rows.peaks import Peaks, TubePeak
 from gasrad_cli.analyses.furnace.rows.places import Zone
@@ -122,9 +128,14 @@ def closure(answer: Report) -> str:
 def result_tables(case: Case, report: Report) -> list[Report]:
     """Those that go with a report of one state, beyond its heat balance."""
     if report.command == "heating":
-        return [_with_views(report, [_last_row(report, _AT_DISCHARGE, "At discharge")])]
+        # A kiln's bed has one temperature.
+        repeated = (Step.surface, Step.core) if case.is_kiln else ()
+        columns = tuple(name for name in _AT_DISCHARGE if name not in repeated)
+        return [_with_views(report, [_last_row(report, columns, "At discharge")])]
     if report.command == "recovery":
         sections = [view for view in report.views if view.rows != FIRST_ROW]
+        if case.answered_by != "recovery":
+            sections = [sections[0]._replace(columns=(*sections[0].columns, Coolant.metal))]
         return [_with_views(report, sections)]
     if report.command not in ("balance", "zones"):
         return [report]

@@ -145,9 +145,15 @@ def _coverage(case: Case, trials: Study) -> str:
     if has_burners and any(BURNERS not in one.lacks for one in trials.uncertainties):
         moved.append(BURNERS)
     covered += [words for name, words in _DOUBTS.items() if name in moved]
+    if MIXING in moved:
+        covered[-1] += " (from well stirred to plug flow)"
     left_out = "any other input"
     if case.firing is not None and not has_burners and MIXING not in moved:
         left_out += f", {_DOUBTS[MIXING]}"
+    if case.origin.fields.has("zones", "field"):
+        left_out += ", the field's own errors"
+    if case.is_zoned:
+        left_out += ", the size of the tiles"
     return (
         f"The uncertainties cover {listed(covered)}. Each is moved alone over its range under "
         "“What matters most”, and the effects are added as a root sum of squares. The ranges are "

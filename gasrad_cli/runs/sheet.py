@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasrad_cli.analyses import sheet_tables
+from gasrad_cli.analyses.answer import with_answer
 from gasrad_cli.analyses.equations import equations_of
 from gasrad_cli.analyses.leading import Figure, leading_figures, subject_of
 from gasrad_cli.cases import sections
@@ -173,7 +174,7 @@ def _state_reports(first_point: Case, answer: Report, context: Context) -> list[
     return [
         answer
         if command == answer.command and is_one_state
-        else _as_shown(calculate(command, first_point, context), answer)
+        else _as_shown(with_answer(calculate(command, first_point, context), first_point), answer)
         for command in commands
     ]
 

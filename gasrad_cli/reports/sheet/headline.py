@@ -1,4 +1,4 @@
-"""A leading figure as it is printed: its value, and its uncertainty to the same last digit."""
+"""A leading figure as it is printed: its value, and its uncertainty to no finer a digit."""
 
 from __future__ import annotations
 
@@ -34,6 +34,8 @@ def margin_text(
     '+840 / −170 kW'
     >>> margin_text(0.707, 0.0210, 0.0243, q.PERCENTAGE, Units())
     '± 2.4 points'
+    >>> margin_text(66.6e3, 3.04e3, 121e3, q.LARGE_HEAT_FLUX, Units())
+    '+120 / −3.0 kW/m²'
     """
     label = units.label("", quantity)
     below /= label.unit.scale
@@ -42,10 +44,10 @@ def margin_text(
     decimals = label.digits.decimals_for(abs(label.shown(value)))
     if not round(larger, decimals):
         return ""
-    decimals = min(decimals, decimals_for_figures(larger, _MARGIN_FIGURES))
 
     def written(size: float) -> str:
-        return f"{round(size, decimals):.{max(decimals, 0)}f}"
+        place = min(decimals, decimals_for_figures(size, _MARGIN_FIGURES))
+        return f"{round(size, place):.{max(place, 0)}f}"
 
     sizes = f"+{written(above)} / −{written(below)}"
     if min(below, above) >= _EVEN * larger or written(below) == written(above):

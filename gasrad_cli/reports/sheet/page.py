@@ -40,7 +40,7 @@ TITLES = {
 }
 _PICTURES = {
     "heating": "The temperatures on the load's way",
-    "zones": "The map: the net radiation into each tile, and the gas's temperature",
+    "zones": "The map of the net radiation into the surfaces",
     "recovery": "The gas and the coolants, against the heat that has passed between them",
     "slab": "Through the layer",
 }
@@ -173,7 +173,7 @@ def render_sheet(sheet: Sheet) -> str:
         states=states,
         all_states=all_states,
         typed=_listing(sheet.inputs.typed),
-        conditions=assumptions(answer),
+        conditions=assumptions(answer.answer or answer),
         heat_tables=_tables(sheet.heat.tables, _ROWS_IN_FULL),
         pictures=list(map(_picture, sheet.pictured)),
         result_tables=_tables(sheet.results, _ROWS_IN_FULL),

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasrad_cli.arrays import take
+from gasrad_cli.arrays import floats, take
 from gasrad_cli.reports.drawings import COLOURS
 from gasrad_cli.reports.report import FIRST_ROW, LAST_ROW, Report
 from gasrad_cli.reports.tables.figures import figures
 from gasrad_cli.units.labels import Label
 
 # In the units of the SVG: where the bands start, meet and end.
-_LEFT = 170
-_MIDDLE = 320
-_RIGHT = 470
-_WHOLE_THICKNESS = 150
+_LEFT = 190
+_MIDDLE = 310
+_RIGHT = 430
+_WHOLE_THICKNESS = 120
 _LEAST_THICKNESS = 0.8
 _LINE_HEIGHT = 19
 _SPACING = 8
@@ -25,9 +25,9 @@ _TEXT_GAP = 6
 _BASELINE_DROP = 4
 
 _MOST_SURFACES = 12
-_LONGEST_NAME = 24
+_LONGEST_NAME = 18
 # A flow under this share of the largest is left out.
-_NEGLIGIBLE = 1e-6
+_NEGLIGIBLE = 1e-3
 # Each column of a heat balance, with its kind among the colours.
 _FURNACE_TERMS = {
     "heat_input_W": "input",
@@ -181,12 +181,14 @@ def _bands(flows: list[_Flow], total: float, height: float, label: Label) -> lis
     top_at_edge = (height - _side_height(flows, total)) / 2
     top_in_middle = (height - _WHOLE_THICKNESS) / 2
     bands = []
-    for flow in flows:
+    # The total decides the decimals, so that a small loss has no idle digits.
+    heats = label.shown(np.abs(floats([total, *(flow.heat for flow in flows)])))
+    _, *amounts = figures(heats, leading=heats[:1])
+    for flow, amount in zip(flows, amounts, strict=True):
         thickness = _thickness(flow, total)
         room = _room(flow, total)
         start = top_at_edge + room / 2
         end = top_in_middle + thickness / 2
-        (amount,) = figures([label.shown(abs(flow.heat))])
         text = f"{flow.name[:_LONGEST_NAME]} {amount} {label.symbol}"
         if not is_source:
             text += f" ({100 * flow.heat / total:.1f} %)"
