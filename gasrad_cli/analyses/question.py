@@ -52,6 +52,8 @@ def _of_subject(case: Case) -> str:
         *earlier, last = _asked_of_furnace(case, subject)
         asked = f"{', '.join(earlier)}, and {last}" if earlier else last
         return f"{asked[0].upper()}{asked[1:]}?"
+    if subject == "enclosure" and case.surface_count == 1:
+        return "How much heat does this gas give to the wall round it?"
     return _QUESTIONS[subject]
 
 

@@ -24,7 +24,11 @@ from gasrad_cli.units.labels import Units
 if TYPE_CHECKING:
     from gasrad_cli.cases.sections.field import Field
 
-_NAMES = {"annulus": "An annulus", "parallel-plates": "A pair of plates"}
+_NAMES = {
+    "tube-bank": "A bank of tubes",
+    "annulus": "An annulus",
+    "parallel-plates": "A pair of plates",
+}
 _QUANTITIES = {"area": q.AREA, "fill": q.PERCENTAGE, "rotation": q.ROTATION}
 _ROLES = {"load": "load", "loss": "loss", "source": "powered", "": "insulated"}
 # The proportions in which a pair of plates and a small chamber are drawn.
@@ -65,7 +69,9 @@ def _furnace(case: Case, units: Units) -> Sketch:
         return schematics.ring_of_surfaces(named, "The surfaces round the gas; not to scale.")
     size = {name: float(values[0]) for name, values in shape.size.items()}
     caption = _caption(shape, size, units)
-    if shape.kind in ("sphere", "tube-bank"):
+    if shape.kind == "tube-bank":
+        return schematics.tube_bank(named[0], shape.is_staggered, f"{caption} Not to scale.")
+    if shape.kind == "sphere":
         return schematics.ring_of_surfaces(named, f"{caption} Not to scale.")
     drawing = _outline(shape, size, named, units)._replace(
         pitches=_pitches(case),

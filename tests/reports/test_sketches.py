@@ -90,3 +90,10 @@ def test_recovery_is_drawn_in_the_order_of_the_gas():
     _, train = drawn("crude-heater")
     names = sorted((words.x, words.text) for words in train.words if "name" in words.kind)
     assert [name for _, name in names] == ["shield", "finned", "preheater"]
+
+
+def test_a_staggered_bank_has_every_other_row_shifted():
+    bank = "{shape: tube-bank, diameter: 50 mm, pitch: 100 mm, arrangement: staggered}"
+    (sketch,) = drawn("flue-duct", "{shape: duct, diameter: 1.2 m}", bank)
+    levels = {round(tube[:, 1].mean()) for tube in points_of(sketch, "solid")}
+    assert len(levels) == 3 + 2

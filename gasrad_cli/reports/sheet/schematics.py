@@ -31,6 +31,9 @@ _WALL_THICKNESS = 14
 _TRAIN_WIDTH = 520
 _WIDEST_SECTION = 130
 _TUBE_PITCH = 13
+_BANK_ROWS = 9
+_BANK_TUBES = 3
+_BANK_RADIUS = 11
 
 
 class Section(NamedTuple):
@@ -55,6 +58,18 @@ def ring_of_surfaces(named: Sequence[Named], caption: str) -> Sketch:
         canvas.polygon(np.vstack([arc, 0.9 * arc[::-1]]), "patch", surface.colour)
         inside = arc[_ARC_POINTS // 4 : -_ARC_POINTS // 4]
         canvas.name(surface, 0.95 * inside[inside[:, 0].argmax()])
+    return canvas.finished(caption)
+
+
+def tube_bank(named: Named, is_staggered: bool, caption: str) -> Sketch:
+    """Some of a bank's tubes, seen end on, in the gas."""
+    canvas = _gas_layer()
+    levels = _spread(0, _LAYER_HEIGHT, _BANK_TUBES)
+    for row, x in enumerate(_spread(0, _LAYER_WIDTH, _BANK_ROWS)):
+        is_shifted = is_staggered and row % 2
+        for y in (levels[1:] + levels[:-1]) / 2 if is_shifted else levels:
+            canvas.polygon(circle(floats([x, y]), _BANK_RADIUS), "solid", named.colour)
+            canvas.name(named, floats([x, y]))
     return canvas.finished(caption)
 
 
