@@ -202,7 +202,7 @@ def test_what_solve_finds_leads_and_its_target_is_held(gasrad):
 def test_several_models_are_one_table_and_the_rest_is_the_firsts(gasrad):
     page = sheet_of(gasrad, "--model leckner,wsgg-smith", FURNACE)
     assert re.findall(r"<tr><td>([\w-]+)<", section(page, "answer")) == ["leckner", "wsgg-smith"]
-    assert "Its uncertainty, by the first model and method" in page
+    assert "What matters most, by the first model and method" in page
 
 
 def test_the_sheet_is_in_order_stands_alone_and_is_the_same_each_time(tmp_path):

@@ -10,6 +10,7 @@ import numpy as np
 from gasrad_cli.arrays import floats, take
 from gasrad_cli.reports.drawings import COLOURS
 from gasrad_cli.reports.report import FIRST_ROW, LAST_ROW, Report
+from gasrad_cli.reports.sheet.canvas import shortened
 from gasrad_cli.reports.tables.figures import figures
 from gasrad_cli.units.labels import Label
 
@@ -101,7 +102,8 @@ def sankey_of(report: Report, recovery: Report | None = None) -> Sankey | None:
         return None
     total = -sum(flow.heat for flow in sources)
     height = max(_side_height(sources, total), _side_height(sinks, total)) + _SPACING
-    bands = _bands(sources, total, height, label) + _bands(sinks, total, height, label)
+    texts = _texts([*sources, *sinks], total, label)
+    bands = _bands(sources, total, height, texts) + _bands(sinks, total, height, texts)
     return Sankey(bands, round(height, 1))
 
 
@@ -173,7 +175,18 @@ def _side_height(flows: list[_Flow], total: float) -> float:
     return sum(_room(flow, total) for flow in flows)
 
 
-def _bands(flows: list[_Flow], total: float, height: float, label: Label) -> list[Band]:
+def _texts(flows: list[_Flow], total: float, label: Label) -> dict[_Flow, str]:
+    """The total decides the decimals, so that a small loss has no idle digits."""
+    heats = label.shown(np.abs(floats([total, *(flow.heat for flow in flows)])))
+    _, *amounts = figures(heats, leading=heats[:1])
+    texts = {}
+    for flow, amount in zip(flows, amounts, strict=True):
+        share = f" ({100 * flow.heat / total:.1f} %)" if flow.heat > 0 else ""
+        texts[flow] = f"{shortened(flow.name, _LONGEST_NAME)} {amount} {label.symbol}{share}"
+    return texts
+
+
+def _bands(flows: list[_Flow], total: float, height: float, texts: dict[_Flow, str]) -> list[Band]:
     """The sources or the sinks: spread out at their edge, and side by side in the middle."""
     is_source = flows[0].heat < 0
     edge = _LEFT if is_source else _RIGHT
@@ -181,22 +194,16 @@ def _bands(flows: list[_Flow], total: float, height: float, label: Label) -> lis
     top_at_edge = (height - _side_height(flows, total)) / 2
     top_in_middle = (height - _WHOLE_THICKNESS) / 2
     bands = []
-    # The total decides the decimals, so that a small loss has no idle digits.
-    heats = label.shown(np.abs(floats([total, *(flow.heat for flow in flows)])))
-    _, *amounts = figures(heats, leading=heats[:1])
-    for flow, amount in zip(flows, amounts, strict=True):
+    for flow in flows:
         thickness = _thickness(flow, total)
         room = _room(flow, total)
         start = top_at_edge + room / 2
         end = top_in_middle + thickness / 2
-        text = f"{flow.name[:_LONGEST_NAME]} {amount} {label.symbol}"
-        if not is_source:
-            text += f" ({100 * flow.heat / total:.1f} %)"
         band = Band(
             path=f"M{edge},{start:.1f} C{bend},{start:.1f} {bend},{end:.1f} {_MIDDLE},{end:.1f}",
             thickness=round(max(thickness, _LEAST_THICKNESS), 1),
             colour=COLOURS[flow.kind],
-            text=text,
+            text=texts[flow],
             x=edge - _TEXT_GAP if is_source else edge + _TEXT_GAP,
             y=round(start + _BASELINE_DROP, 1),
             is_source=is_source,
