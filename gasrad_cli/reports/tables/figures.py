@@ -12,9 +12,9 @@ from gasrad_cli.units.digits import LEAST_FIXED, MOST_FIXED, Digits, decimals_fo
 from gasrad_cli.units.quantity import Unit
 
 _USUAL = Digits()
-# The largest value of every state has this many figures, however small it is beside the others'.
+# A small value earns decimals toward this many figures.
 _LEAST_FIGURES = 2
-# A column that would need more decimals than this, beyond its largest value's, takes exponents.
+# A column has at most so many decimals beyond its largest value's; or else it takes exponents.
 _MOST_SPARE_DECIMALS = 2
 # A number with so many figures or fewer may have been typed.
 TYPED_FIGURES = 8
@@ -65,12 +65,15 @@ def _decimals(sizes: Array, leading: Array, digits: Digits, small_figures: int) 
         return 0
     largest = sizes.max()
     for_largest = digits.decimals_for(largest)
-    for_smallest = decimals_for_figures(sizes.min(), small_figures)
-    for_leading = decimals_for_figures(leading.min(initial=largest), _LEAST_FIGURES)
-    is_too_wide = for_leading > max(for_largest, 0) + _MOST_SPARE_DECIMALS
-    if is_too_wide or not LEAST_FIXED <= largest < MOST_FIXED:
+    least_leading = leading.min(initial=largest)
+    most = max(for_largest, 0) + _MOST_SPARE_DECIMALS
+    if decimals_for_figures(least_leading, 1) > most or not LEAST_FIXED <= largest < MOST_FIXED:
         return None
-    return max(for_largest, min(for_smallest, for_largest + 1), for_leading, 0)
+    wanted = max(
+        decimals_for_figures(sizes.min(), small_figures), digits.decimals_for(least_leading)
+    )
+    needed = decimals_for_figures(least_leading, _LEAST_FIGURES)
+    return max(for_largest, min(wanted, for_largest + 1), min(needed, most), 0)
 
 
 def _with_exponent(value: float, digits: Digits) -> str:

@@ -98,7 +98,8 @@ def assumptions(report: Report) -> list[str]:
     """The inputs that all rows share, each in words, as `beam length 2 m (3.6 V/A)`."""
     varying = _varying_inputs(report)
     calculated = _calculated_rows(report)
-    rounding = Rounding(report, np.arange(report.rows)[calculated][:1])
+    solved = [name for view in report.views for name in view.solved]
+    rounding = Rounding(report, np.arange(report.rows)[calculated][:1], solved)
     phrases = []
     for name in report.inputs:
         label = report.label(name)

@@ -54,6 +54,7 @@ COLUMNS = declare(
     Column("result", q.NUMBER, "as given", "The result with nothing moved"),
     Column("result_column", TEXT, "result", "Its name"),
 )
+_VIEW = View((SPAN, "result_low", "result_high", "swing"), without=("result",), solved=("result",))
 _NOTE = (
     "Each input moves alone. Its range is a round figure, unless the case gives one under "
     "`uncertainty`."
@@ -191,7 +192,7 @@ def _report(case: Case, baseline: Baseline, swings: Sequence[_Swing]) -> Report:
         declared={**COMMON, **declare(*swept), **_columns_for(result, title)},
         inputs=(*leading, "input", "result"),
         axes=tuple(column_name(next(iter(axis))) for axis in case.sweep.axes),
-        views=(View((SPAN, "result_low", "result_high", "swing"), without=("result",)),),
+        views=(_VIEW,),
         chart=Chart(("result",), title=title, kind="tornado"),
         notes=(f"The result is {column}, by {source}.", _NOTE),
         notices=(*case.unused_by(as_given.command), *warnings.remarks()),
