@@ -84,8 +84,10 @@ def leading_figures(case: Case, report: Report) -> list[Figure]:
 def figure_values(report: Report, figure: Figure) -> Array:
     """The figure at each of the report's states, in SI; NaN where it has none."""
     # A history may peak between its rows.
-    if figure.pick == "largest" and report.command == "heating" and report.abridged == 1:
-        report = report.plotted or report
+    history = report.plotted or report
+    has_every_state = report.abridged == history.abridged == 1
+    if figure.pick == "largest" and report.command == "heating" and has_every_state:
+        report = history
     columns = report.columns
     state = np.cumsum(columns[FIRST_ROW] == 1) - 1
     at_states = np.full(state[-1] + 1, np.nan)

@@ -5,7 +5,8 @@ import math
 import pytest
 import yaml
 
-from gasrad_cli.analyses.leading import figure_values, leading_figures
+from gasrad_cli.analyses.leading import Figure, figure_values, leading_figures
+from gasrad_cli.arrays import take
 from gasrad_cli.cases.reader import uncertain_inputs
 from gasrad_cli.runs.dispatch import calculate
 from gasrad_cli.runs.studies.sensitivity import study
@@ -90,3 +91,15 @@ def test_the_burners_error_counts_only_where_it_was_measured(shared_solutions):
     assert flux.above == pytest.approx(0.06 * figure_values(report, figures[0])[0], rel=1e-3)
     assert leaving.below == pytest.approx(35, rel=1e-3)
     assert (flux.lacks, wall.lacks) == ((), ("burners",))
+
+
+def test_a_history_that_a_long_sweep_has_thinned_gives_way_to_the_rows(shared_solutions):
+    report, _ = values_of("pilot-kiln")
+    history = report.plotted
+    start = slice(2)
+    thinned = history._replace(
+        table=take(history.table, start), extras=take(history.extras, start), abridged=2.0
+    )
+    hottest = Figure("mean_temperature_K", "hottest bed", "largest")
+    bed = figure_values(report._replace(plotted=thinned), hottest)
+    assert bed == report.table["mean_temperature_K"].max()
