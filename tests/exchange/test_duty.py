@@ -65,7 +65,7 @@ def test_the_main_table_shows_the_whole_heat_rate(rows, gasrad):
         for line in gasrad("balance --units si", case=HEATER).out.splitlines()
         if line.startswith("coil")
     )
-    assert float(line.split()[-1]) == pytest.approx(coil["duty_W"] / 1000, abs=0.5)
+    assert float(line.split()[-1]) == float(f"{coil['duty_W'] / 1000:.3g}")
     assert coil["heat_rate_W"] < 0.9 * coil["duty_W"]
 
 

@@ -38,7 +38,7 @@ def test_a_temperature_has_whole_degrees_and_a_duty_three_figures(
     outcome = gasrad(f"balance --units {system}", case=FIRED)
     ((gas, duty, efficiency),) = tables(outcome)[0]
     assert gas == f"{degrees(exact['gas_temperature_K']):.0f}"
-    assert f"{float(duty):.3g}" == f"{exact['duty_W'] / watts:.3g}"
+    assert float(duty) == float(f"{exact['duty_W'] / watts:.3g}")
     assert efficiency == f"{100 * exact['efficiency']:.1f}"
     assert row_of(outcome, "roof")[1] == f"{degrees(exact['wall_temperature_K']):.0f}"
 
@@ -56,6 +56,11 @@ def test_an_input_is_echoed_as_it_was_typed(gasrad):
         assert phrase in heading
     among_solved = gasrad("balance", case=changed(FIRED, "950 °C", "950.5 °C"))
     assert row_of(among_solved, "slabs")[1] == "950.5"
+
+
+def test_a_result_that_repeats_an_input_keeps_its_digits(gasrad):
+    outcome = gasrad("balance", case=changed(FIRED, "9 MW", "9012 kW"))
+    assert "9012" in outcome.out.partition("Heat balance")[2].split()
 
 
 def test_a_temperature_in_another_unit_gains_no_digits(gasrad):

@@ -38,7 +38,7 @@ def figures(
     >>> figures([4.9471, 0.07703, 0, math.nan])
     ['4.947', '0.077', '0.000', '']
     >>> figures([72274.3, -874.2, 0.3], leading=floats([72274.3]))
-    ['72274', '-874', '<1']
+    ['72300', '-874', '<1']
     >>> figures([0.3068, 4.34e-7])
     ['3.07e-01', '4.34e-07']
     """
@@ -64,7 +64,7 @@ def _decimals(sizes: Array, leading: Array, digits: Digits, small_figures: int) 
     if not sizes.size:
         return 0
     largest = sizes.max()
-    for_largest = digits.decimals_for(largest)
+    for_largest = decimals_for_figures(largest, digits.figures)
     least_leading = leading.min(initial=largest)
     most = max(for_largest, 0) + _MOST_SPARE_DECIMALS
     if decimals_for_figures(least_leading, 1) > most or not LEAST_FIXED <= largest < MOST_FIXED:
@@ -88,6 +88,8 @@ def _with_decimals(value: float, decimals: int, digits: Digits) -> str:
     if value and not round(value, decimals):
         last_place = f"{10**-decimals:.{decimals}f}"
         return f"<{last_place}" if value > 0 else f">-{last_place}"
+    if not decimals and abs(value) >= 10**digits.figures:
+        return digits.written(value)
     return f"{value:z.{decimals}f}"
 
 
