@@ -20,6 +20,10 @@ _NORMALISER = 15 / np.pi**4
 # Below this x = c2 ν/T the series in powers of x serves, and above it that in powers of exp(−x).
 _SERIES_MEET = 1.3
 _LARGE_X_TERMS = 14
+# The factor of xᵏ exp(−nx) in that series, as [n − 1, k].
+_LARGE_X_SERIES = floats(
+    [(6 / n**4, 6 / n**3, 3 / n**2, 1 / n) for n in range(1, _LARGE_X_TERMS + 1)]
+)
 # ∫ t³/(eᵗ − 1) dt from 0 to x is x³ times this series, whose terms come from the Bernoulli numbers.
 _SMALL_X_SERIES = (
     1 / 3,
@@ -57,11 +61,8 @@ def fraction_below(wavenumber: Array, temperature: Array) -> Array:
     below = x**3 * polynomial(_SMALL_X_SERIES, x)
     # The integral from x upward is Σ exp(−nx)/n (x³ + 3x²/n + 6x/n² + 6/n³).
     decay = np.exp(-x)
-    decay_to_n = np.ones_like(x)
-    above = np.zeros_like(x)
-    for n in range(1, _LARGE_X_TERMS + 1):
-        decay_to_n = decay_to_n * decay
-        above = above + decay_to_n / n * polynomial((6 / n**3, 6 / n**2, 3 / n, 1), x)
+    terms = _LARGE_X_SERIES.reshape(*_LARGE_X_SERIES.shape, *[1] * np.ndim(x))
+    above = polynomial(decay * polynomial(terms, decay), x)
     return np.where(x < _SERIES_MEET, _NORMALISER * below, 1 - _NORMALISER * above)
 
 
