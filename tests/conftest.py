@@ -53,6 +53,12 @@ def coarse_methods(monkeypatch):
 
 
 @pytest.fixture
+def one_core(monkeypatch):
+    """Trials run in this process, which spares forking it and keeps what they solve."""
+    monkeypatch.setattr("gasrad_cli.runs.workers._MOST_FORKED_WORKERS", 1)
+
+
+@pytest.fixture
 def gasrad(capsys, tmp_path, monkeypatch):
     """Runs a command line in an empty folder, at 80 columns.
 

@@ -1,4 +1,5 @@
 import csv
+import multiprocessing
 import os
 import shlex
 import shutil
@@ -50,12 +51,14 @@ def test_each_case_runs_what_it_supports(gasrad):
     ]
 
 
-def test_the_results_do_not_depend_on_the_jobs(gasrad):
+def test_the_results_do_not_depend_on_the_jobs(gasrad, request):
+    # Only a forked worker has this process's settings.
+    if multiprocessing.get_start_method() == "fork":
+        request.getfixturevalue("coarse_methods")
     copy_quick_cases(Path("cases"))
-    assert gasrad("batch cases --out 1 --jobs 1 -q").code == 0
-    # A new process can have nothing from the first run.
-    command = [GASRAD, "batch", "cases", "--out", "3", "--jobs", "3", "-q"]
-    subprocess.run(command, check=True, capture_output=True)
+    # The workers go first. What they remember ends with them, so each run does all its work.
+    for jobs in "31":
+        assert gasrad(f"batch cases --out {jobs} --jobs {jobs} -q").code == 0
     assert files("1") == files("3")
     assert len(files("1")) > 25
 

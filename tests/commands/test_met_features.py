@@ -67,7 +67,7 @@ def test_a_surfaces_result_is_that_surfaces(rows):
     assert rate == pytest.approx(18.79e6, rel=0.002)
 
 
-def test_the_sensitivity_of_a_surface_that_heating_does_not_list(rows):
+def test_the_sensitivity_of_a_surface_that_heating_does_not_list(rows, coarse_methods, one_core):
     keys = ["model", "firing.rate", "firing.excess_air", "load.temperature"]
     keys += [f"surfaces.{name}.emissivity" for name in ("slabs", "roof", "walls")]
     case = changed(CONTINUOUS, "tile: 2 m", "tile: 4 m") + "model: wsgg-smith\n"

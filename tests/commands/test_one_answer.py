@@ -126,7 +126,7 @@ def test_batch_a_log_the_sheet_and_the_api_give_that_answer(
 
 
 @each_case
-def test_sensitivity_starts_from_that_answer(shared_solutions, heating, structure):
+def test_sensitivity_starts_from_that_answer(one_core, shared_solutions, heating, structure):
     text = text_of(heating, structure)
     run = answer(heating, structure)
     # One input is enough to show it.

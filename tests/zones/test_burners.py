@@ -144,7 +144,7 @@ def test_with_burners_sensitivity_carries_their_measured_error(rows):
     assert own["swing"] == pytest.approx(0.1 * own["result"])
 
 
-def test_a_kiln_is_not_tried_with_a_return_flow_that_it_refuses(gasrad, coarse_methods):
+def test_a_kiln_is_not_tried_with_a_return_flow_that_it_refuses(gasrad, coarse_methods, one_core):
     case = text_of(quick_tree(CASES / "pilot-kiln.yaml"))
     outcome = gasrad("sensitivity --csv out.csv", case=case)
     said = " ".join((outcome.out + outcome.err).split())
