@@ -121,10 +121,10 @@ def test_a_rich_furnaces_flue_gas_is_that_at_its_exit(rows):
 @pytest.mark.parametrize(
     ("case", "warning"),
     [
-        (BATCH + "setpoint: {0 h: 20 °C, 2 h: 1250 °C}", "ends 433 kelvins short of its setpoint"),
+        (BATCH + "setpoint: {0 h: 20 °C, 2 h: 1250 °C}", "ends 433 K short of its setpoint"),
         (
             changed(BATCH, "20 °C, dur", "900 °C, dur") + "setpoint: {0 h: 900 °C, 1 h: 300 °C}",
-            "kelvins above its setpoint, with the burners off",
+            "K above its setpoint, with the burners off",
         ),
         (
             BATCH + "setpoint: {0 h: 1250 °C, 2 h: 1250 °C, 3 h: 500 °C}",
