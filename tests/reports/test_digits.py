@@ -1,6 +1,7 @@
 """People get the digits that mean something: of results, of what they typed, and in messages."""
 
 import re
+from pathlib import Path
 
 import pytest
 
@@ -94,6 +95,12 @@ def test_the_rows_of_a_fine_sweep_differ(gasrad, system):
     case = GAS + "sweep: [{gas.temperature: {from: 1200 K, to: 1201 K, points: 7}}]"
     table = tables(gasrad(f"emissivity --units {system}", case=case))[0]
     assert len({row[0] for row in table}) == len({row[1] for row in table}) == 7
+
+
+def test_a_steady_log_gains_no_digits(gasrad):
+    Path("log.csv").write_text("firing.rate (MW)\n9.001\n9.002\n9.003\n")
+    (table,) = tables(gasrad("balance --states log.csv", case=FIRED))
+    assert [row[1] for row in table] == ["1221"] * 3
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,9 @@ class Rounding:
 
     def more_digits(self, names: Sequence[str]) -> int:
         """How many more digits these results need, for most of a sweep's steps to show in one."""
-        if not self._report.axes or POINT not in self._columns:
+        # A log's rows are told apart by their lines, and may well be alike.
+        is_swept = any(axis in self._report.varied for axis in self._report.axes)
+        if not is_swept or POINT not in self._columns:
             return 0
         point = self._columns[POINT][self._rows]
         rows_of_point = int((point == point[0]).sum())
