@@ -1,5 +1,7 @@
 """Bars and curves that would mislead if the numbers were drawn just as they come."""
 
+import shutil
+
 import numpy as np
 import pytest
 
@@ -17,6 +19,28 @@ def test_an_insulated_walls_bar_is_zero(drawn):
 def test_a_solved_sweep_draws_what_was_solved_for_and_not_what_was_held(drawn):
     titles = [axes.get_ylabel() for axes in drawn(COATED_ROOF, "balance -q").axes]
     assert "rate" in titles[0] and not any("duty" in title for title in titles)
+
+
+def test_a_solved_log_draws_what_was_solved_for_over_whole_lines(drawn):
+    shutil.copy(CASES / "tube-pyrometer-log.csv", "log.csv")
+    log = "--states log.csv --column IR-1=solve.until.probe_IR-1_K"
+    case = (CASES / "tube-pyrometer.yaml").read_text(encoding="utf-8")
+    top, *_, bottom = drawn(case, f"balance -q {log}").axes
+    assert "tubes" in top.get_ylabel()
+    assert (bottom.get_xticks() % 1 == 0).all()
+
+
+def test_a_mean_over_a_solved_sweep_is_still_drawn(drawn):
+    case = """
+        gas: {composition: {CO2: 0.1, H2O: 0.1}}
+        beam_length: 1.75 m
+        model: leckner
+        surfaces: {load: {area: 4, emissivity: 0.9, temperature: 700 K}}
+        solve: {vary: surfaces.load.temperature, until: {heat_flux_W_m2: 20 kW/m2}}
+        sweep: [{gas.temperature: [1200 K, 1300 K]}]
+    """
+    (axes,) = drawn(case, "overlap -q").axes
+    assert "deviation" in axes.get_xlabel()
 
 
 def test_a_result_that_was_held_is_a_level_line(drawn):

@@ -118,6 +118,8 @@ def _draw_panel(
     if not is_counted and every_x.min() > 0 and every_x.max() / every_x.min() >= _LOGARITHMIC_SPAN:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter("{x:g}")
+    elif is_counted or (every_x % 1 == 0).all():
+        axes.locator_params("x", integer=True)
     if is_hottel_chart and np.nanmin(table["emissivity"]) > 0:
         _set_hottel_axes(axes, np.ptp(every_x))
     return not is_hottel_chart or len(curves) > len(np.unique(table["beam_length_m"]))

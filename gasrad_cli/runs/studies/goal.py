@@ -122,14 +122,15 @@ def solved(command: str, case: Case, goal: Goal, context: Context) -> Report:
     return report._replace(
         notices=(notice, *report.notices),
         views=(lead, *report.views),
-        chart=_chart_of_solved(report, goal),
+        chart=_chart_of_solved(report, case, goal),
     )
 
 
-def _chart_of_solved(report: Report, goal: Goal) -> Chart:
-    """A sweep's curves begin with what was solved for, and leave out what was held."""
+def _chart_of_solved(report: Report, case: Case, goal: Goal) -> Chart:
+    """The curves of a sweep or a log begin with what was solved for, and omit what was held."""
     chart = report.chart
-    if not report.axes or chart.kind or chart.title:
+    is_averaged = len(report.axes) < len(case.sweep.axes)
+    if case.points == 1 or is_averaged or chart.kind or chart.title:
         return chart
     varying = [name for name in chart.results if name != goal.column or goal.surface]
     return chart._replace(results=tuple(dict.fromkeys([column_name(goal.key), *varying])))
