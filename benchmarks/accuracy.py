@@ -1,4 +1,4 @@
-"""`make validate`: writes the manual's tables of accuracy."""
+"""`make validate`: writes the manual's tables of accuracy, and then its page of validation."""
 
 from __future__ import annotations
 
@@ -9,12 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import boxes, calibration, kiln_calibration, reference, table_4
+from benchmarks import boxes, calibration, heaters, reference, table_4, validation
 from benchmarks.bodies import body_rows
-from benchmarks.burners import JET_HEADER, jet_rows, reformer_rows
-from benchmarks.heaters import heater_table
 from benchmarks.heating import heating_rows
-from benchmarks.kiln import kiln_table
 from benchmarks.pages import fill_page, markdown_table
 from benchmarks.reference import model, rms, worst
 from gasrad_cli import api
@@ -25,8 +22,16 @@ from gasrad_cli.gas.models.wsgg_nie import FittedWsgg
 from gasrad_cli.gas.registry import MODELS
 from gasrad_cli.gas.state import GasState
 
-_BAND_MODELS = ("band", "band-1", "snb")
-_COMPARED = tuple(dict.fromkeys((*_BAND_MODELS, "RADCAL", *MODELS)))
+_BAND_MODELS = ("band", "snb")
+# It follows `snb` so closely that one table is enough to show it.
+_OLD_BAND = "band-1"
+# Single gases lie outside their ranges.
+_FOR_FLUE_GAS_ONLY = ("normative", "wsgg-nie", "wsgg-dorigon")
+_COMPARED = tuple(
+    name
+    for name in dict.fromkeys((*_BAND_MODELS, _OLD_BAND, "RADCAL", *MODELS))
+    if name not in _FOR_FLUE_GAS_ONLY
+)
 _GASES = ("H2O", "CO2", "CO")
 # Mole fractions of CO2 and H2O
 _FLUE_GASES = {
@@ -39,9 +44,9 @@ _FLUE_GASES = {
 
 
 def cell(errors: Array) -> str:
-    """rms / worst, in percent."""
+    """rms/worst, in percent."""
     errors = errors[~np.isnan(errors)]
-    return f"{100 * rms(errors):.1f} / {100 * worst(errors):.1f}" if errors.size else "–"
+    return f"{100 * rms(errors):.1f}/{100 * worst(errors):.1f}" if errors.size else "–"
 
 
 def line_by_line_table(columns: dict[str, Array], names: Sequence[str] = _COMPARED) -> str:
@@ -69,16 +74,12 @@ def _line_by_line(quantity: str, in_furnace_range: bool) -> Array:
 
 
 def furnace_range_table() -> str:
-    """Every model against line-by-line results in the range of furnaces."""
+    """The models against line-by-line results in the range of furnaces."""
     all_gases = {
         "ε": _line_by_line("emissivity", in_furnace_range=True),
         "a": _line_by_line("absorptivity", in_furnace_range=True),
     }
-    by_gas = {
-        f"{symbol}, {gas}": _states_with(gas, states)
-        for symbol, states in all_gases.items()
-        for gas in _GASES
-    }
+    by_gas = {f"ε, {gas}": _states_with(gas, all_gases["ε"]) for gas in _GASES}
     return line_by_line_table(all_gases | by_gas)
 
 
@@ -120,7 +121,7 @@ def doubtful_table() -> str:
     for title, in_group in groups.items():
         errors = reference.line_by_line_errors("snb", states[in_group])
         rows.append([title, len(errors), f"{100 * errors.mean():+.1f}", cell(errors)])
-    return markdown_table(["CO2", "States", "Mean of snb", "rms / worst"], rows)
+    return markdown_table(["CO2", "States", "Mean", "rms/worst"], rows)
 
 
 def mixture_table() -> str:
@@ -137,7 +138,8 @@ def mixture_table() -> str:
         both = reference.errors_against("band", name, gas, length, source)
         return ", ".join(f"{100 * rms(errors):.1f}" for errors in both)
 
-    rows = ([name, *(entry(name, gas) for gas in gases)] for name in MODELS if name != "band")
+    names = [name for name in MODELS if name not in ("band", _OLD_BAND)]
+    rows = ([name, *(entry(name, gas) for gas in gases)] for name in names)
     return markdown_table(["Model", *_FLUE_GASES], rows)
 
 
@@ -194,8 +196,9 @@ def textbook_table() -> str:
         tolerance = f"{100 * example['tolerance']:g}" if "tolerance" in example else "none"
         for name, value in reference.textbook_gas_results(example).items():
             difference = 100 * (value / example["published"][name] - 1)
-            rows.append([example["id"], name.replace("_", " "), f"{difference:+.1f}", tolerance])
-    return markdown_table(["Example", "Result", "band against the book", "Tolerance"], rows)
+            title = example["id"].capitalize()
+            rows.append([title, name.replace("_", " "), f"{difference:+.1f}", tolerance])
+    return markdown_table(["Example", "Result", "Difference", "Tolerance"], rows)
 
 
 def slab_table() -> str:
@@ -203,7 +206,7 @@ def slab_table() -> str:
 
     def entry(name: str, method: str, case: str) -> str:
         percent = 100 * rms(reference.slab_errors(name, method, case))
-        return f"{percent:.1f}" if percent < 1000 else f"{percent:.1e}"
+        return f"{percent:.1f}" if percent < 1000 else ">1000"
 
     spectral_models = [name for name in MODELS if name in _BAND_MODELS or name.startswith("wsgg")]
     runs = [(name, "spectral") for name in spectral_models]
@@ -228,26 +231,26 @@ def zones_table() -> str:
 
     temperatures, duties = zip(*map(boxes.long_furnace_errors, boxes.LONG_FURNACES), strict=True)
     rows = [
-        row("Two boxes of uniform gas: each face, over the largest flux", uniform_boxes),
-        grey_row("The long grey furnace: the zones' temperatures", temperatures),
-        grey_row("The same: the duty", duties),
+        row("Two boxes of uniform gas: flux†", uniform_boxes),
+        grey_row("Long grey furnace: gas temperatures", temperatures),
+        grey_row("Its duty", duties),
     ]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         cube = boxes.grey_cube_errors(folder)
-        rows.append(grey_row("The grey cube: flux and source, over their peaks", cube))
-        rows.append(row("The flame box: flux", partial(boxes.flame_box_errors, folder)))
+        rows.append(grey_row("Grey cube: flux† and source†", cube))
+        rows.append(row("Flame box: flux", partial(boxes.flame_box_errors, folder)))
         for wall in (0, 500, 1500):
-            title = f"The steam box, walls at {wall} K: flux"
+            title = f"Steam box, walls at {wall} K: flux"
             rows.append(row(title, partial(boxes.steam_box_errors, wall)))
-        title = "B3, from CO2 to steam: flux, over its peak"
+        title = "Slab B3 as a field: flux†"
         rows.append(row(title, partial(boxes.b3_errors, folder)))
     return markdown_table(["Case", *_BAND_MODELS], rows)
 
 
 def heating_table() -> str:
     """`heating` against published and independent results."""
-    return markdown_table(["Case", "Worst error, K", "Target"], heating_rows())
+    return markdown_table(["Case", "Worst error, K", "Aim"], heating_rows())
 
 
 def paper_table() -> str:
@@ -283,15 +286,14 @@ def main() -> None:
         "slabs": slab_table(),
         "zones": zones_table(),
         "bodies": markdown_table(["Case", "Heat", "Worst face"], body_rows()),
-        "jets": markdown_table(JET_HEADER, jet_rows()),
-        "reformer": markdown_table(["Case", "Exit, error in K"], reformer_rows()),
         "heating": heating_table(),
         "coverage": calibration.coverage_table(),
-        "kiln-calibration": kiln_calibration.kiln_calibration_table(),
-        "kiln": kiln_table(),
-        "heaters": heater_table(),
+        "heaters": heaters.comparison_table(
+            [*heaters.incropera_bank(), heaters.kern_vessel(5), heaters.kern_vessel(20)]
+        ),
     }
     fill_page("accuracy.md", tables)
+    validation.main()
 
 
 if __name__ == "__main__":

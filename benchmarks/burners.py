@@ -15,16 +15,16 @@ from gasrad_cli.arrays import Array, floats
 JET_HEADER = (
     "Furnace",
     "Duty, %",
-    "Exit, K",
-    "Peak, %",
-    "Worst tenth, % of the peak",
+    "Exit gas, K",
+    "Peak flux, %",
+    "Worst local flux, % of peak",
     "Estimated convection, %",
-    "Duty with it, %",
+    "Duty with that, %",
 )
 _TENTHS = 10
-_TUBE_LENGTH = 12.5
+TUBE_LENGTH = 12.5
 # From the roof, in m.
-_SURVEYED_DEPTHS = (3.66, 8.53)
+SURVEYED_DEPTHS = (3.66, 8.53)
 _REFORMER_ZONES = 10
 
 
@@ -39,22 +39,24 @@ class JetErrors(NamedTuple):
 
 
 class Assumed(NamedTuple):
-    """What Latham's thesis does not give, in m, m/s and as a share of the rate."""
+    """What Latham's thesis does not give, in m, m/s and as shares of the rate."""
 
     pitch: float = 0.3
     row_spacing: float = 2.0
     velocity: float = 20.0
     casing_loss: float = 0.02
     flame_length: float = 4.8
+    flow_meters_error: float = 0.0
 
 
 _OTHER_ASSUMPTIONS = {
-    "a pitch of 0.27 m, not 0.3": Assumed(pitch=0.27),
-    "rows 2.2 m apart, not 2": Assumed(row_spacing=2.2),
-    "30 m/s at the burners, not 20": Assumed(velocity=30),
-    "a casing loss of 3 %, not 2": Assumed(casing_loss=0.03),
-    "flames of 3.6 m, not 4.8": Assumed(flame_length=3.6),
-    "flames of 6 m": Assumed(flame_length=6),
+    "tube pitch 0.27 m": Assumed(pitch=0.27),
+    "rows 2.2 m apart": Assumed(row_spacing=2.2),
+    "burners at 30 m/s": Assumed(velocity=30),
+    "casing loss 3 %": Assumed(casing_loss=0.03),
+    "flames 3.6 m": Assumed(flame_length=3.6),
+    "flames 6 m": Assumed(flame_length=6),
+    "flows 10 % lower": Assumed(flow_meters_error=0.1),
 }
 
 
@@ -97,7 +99,7 @@ def jet_errors(cfd: Mapping[str, float], is_convection_given: bool = True) -> Je
     case = jet_case(cfd, is_convection_given)
     whole = api.run("zones", case)
     flux = _by_tenths(api.run("zones", case, rows="tiles"), cfd["length_m"])
-    expected = floats([cfd[f"flux_{tenth + 1}"] for tenth in range(_TENTHS)])
+    expected = cfd_flux(cfd)
     convective = whole["convective_flux_W_m2"][0] * whole["area_m2"][0]
     return JetErrors(
         duty=100 * (whole["duty_W"][0] / cfd["duty_W"] - 1),
@@ -108,11 +110,21 @@ def jet_errors(cfd: Mapping[str, float], is_convection_given: bool = True) -> Je
     )
 
 
-def _by_tenths(tiles: Mapping[str, Array], length: float) -> Array:
-    """The side's radiative flux, along a line through its rings."""
+def cfd_flux(cfd: Mapping[str, float]) -> Array:
+    """The side's radiative flux in W/m², by tenths from the burner."""
+    return floats([cfd[f"flux_{tenth + 1}"] for tenth in range(_TENTHS)])
+
+
+def side_flux(tiles: Mapping[str, Array]) -> tuple[Array, Array]:
+    """Each ring's distance from the burner in m, and its radiative flux in W/m²."""
     on_side = tiles["surface"] == "side"
     heights, ring = np.unique(tiles["z_m"][on_side].round(6), return_inverse=True)
-    flux = np.bincount(ring, tiles["heat_flux_W_m2"][on_side]) / np.bincount(ring)
+    return heights, np.bincount(ring, tiles["heat_flux_W_m2"][on_side]) / np.bincount(ring)
+
+
+def _by_tenths(tiles: Mapping[str, Array], length: float) -> Array:
+    """The side's radiative flux, along a line through its rings."""
+    heights, flux = side_flux(tiles)
     along = (np.arange(100 * _TENTHS) + 0.5) / (100 * _TENTHS) * length
     return floats(np.interp(along, heights, flux).reshape(_TENTHS, -1).mean(axis=1))
 
@@ -121,21 +133,32 @@ def jet_rows() -> Iterator[list[str]]:
     for name, cfd in jet_furnaces().items():
         given = jet_errors(cfd)
         estimated = jet_errors(cfd, is_convection_given=False)
-        figures = (given.duty, given.exit, given.peak, given.tenth)
-        figures_estimated = (estimated.convection, estimated.duty)
-        yield [name, *(f"{figure:+.1f}" for figure in (*figures, *figures_estimated))]
+        yield [
+            name,
+            f"{given.duty:+z.1f}",
+            f"{given.exit:+z.0f}",
+            f"{given.peak:+z.1f}",
+            f"{given.tenth:.0f}",
+            f"{estimated.convection:+z.0f}",
+            f"{estimated.duty:+z.1f}",
+        ]
+
+
+def surveyed_tubes(survey: Mapping[str, float]) -> list[float]:
+    """The tubes' temperatures in K, at the `SURVEYED_DEPTHS`."""
+    return [survey[f"tube_at_{depth}_m_K"] for depth in SURVEYED_DEPTHS]
 
 
 def reformer_case(survey: Mapping[str, float], assumed: Assumed) -> dict[str, Any]:
     """The tubes' temperature is linear between the two surveyed depths, and level beyond."""
-    depths = (np.arange(_REFORMER_ZONES) + 0.5) / _REFORMER_ZONES * _TUBE_LENGTH
-    surveyed = [survey[f"tube_at_{depth}_m_K"] for depth in _SURVEYED_DEPTHS]
+    depths = (np.arange(_REFORMER_ZONES) + 0.5) / _REFORMER_ZONES * TUBE_LENGTH
+    surveyed = surveyed_tubes(survey)
     fuel = {name[7:]: share for name, share in survey.items() if name.startswith("fuel_x_")}
     vapour = survey["air_x_H2O"]
     return {
         "fuel": {"composition": fuel, "temperature": survey["fuel_temperature_K"]},
         "firing": {
-            "rate": survey["heat_input_W"],
+            "rate": survey["heat_input_W"] * (1 - assumed.flow_meters_error),
             "excess_air": survey["excess_air"],
             "air_temperature": survey["air_temperature_K"],
             "humidity": 0.622 * vapour / (1 - vapour),
@@ -145,7 +168,7 @@ def reformer_case(survey: Mapping[str, float], assumed: Assumed) -> dict[str, An
             "shape": "box",
             "length": 48 * assumed.pitch,
             "width": 8 * assumed.row_spacing,
-            "height": _TUBE_LENGTH,
+            "height": TUBE_LENGTH,
         },
         "zones": {
             "start": "roof",
@@ -160,7 +183,7 @@ def reformer_case(survey: Mapping[str, float], assumed: Assumed) -> dict[str, An
                     {"count": 7, "pitch": assumed.row_spacing, "along": "width"},
                 ],
                 "emissivity": 0.85,
-                "temperature": np.interp(depths, _SURVEYED_DEPTHS, surveyed).tolist(),
+                "temperature": np.interp(depths, SURVEYED_DEPTHS, surveyed).tolist(),
             },
             "walls": {"faces": "all", "emissivity": 0.6, "insulated": True},
         },
@@ -177,4 +200,4 @@ def reformer_rows() -> Iterator[list[str]]:
     for name, survey in surveys().items():
         yield [f"Survey {name}", f"{exit_error(survey, Assumed()):+.0f}"]
     for title, assumed in _OTHER_ASSUMPTIONS.items():
-        yield [f"A, with {title}", f"{exit_error(surveys()['A'], assumed):+.0f}"]
+        yield [f"A, {title}", f"{exit_error(surveys()['A'], assumed):+.0f}"]

@@ -126,9 +126,13 @@ def draw(folder: Path) -> None:
             continue
         figure = Figure(figsize=(8, 3.6), dpi=90, layout="constrained")
         draw_study(figure)
-        for axes in figure.axes:
-            axes.grid(alpha=0.3)
-        figure.savefig(folder / f"{draw_study.__name__}.png", metadata={"Software": None})
+        save(figure, folder / f"{draw_study.__name__}.png")
+
+
+def save(figure: Figure, path: Path) -> None:
+    for axes in figure.axes:
+        axes.grid(alpha=0.3)
+    figure.savefig(path, metadata={"Software": None})
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from benchmarks.pages import markdown_table
@@ -79,9 +80,7 @@ def kern_vessel(zones: int) -> Comparison:
         },
     )
     published = 500 * _WATTS_IN_A_BTU_AN_HOUR
-    return Comparison(
-        f"Kern's vessel in {zones} zones", "kW", published, result["duty_W"][0] / 1000
-    )
+    return Comparison(f"Kern's vessel, {zones} zones", "kW", published, result["duty_W"][0] / 1000)
 
 
 def _boiler_pass(diameter: float, thickness: float, length: float, count: int) -> dict[str, Any]:
@@ -122,17 +121,17 @@ def three_pass_boiler() -> list[Comparison]:
     entering = result["gas_inlet_K"] - ZERO_CELSIUS
     leaving = result["gas_outlet_K"] - ZERO_CELSIUS
     return [
-        Comparison("A three-pass boiler: gas from the furnace", "°C", 872.4, entering[0]),
-        Comparison("From its second pass", "°C", 338.8, leaving[1]),
-        Comparison("From its third", "°C", 222.8, leaving[3]),
-        Comparison("Its heat to the shell", "kW", 4263.9, result["total_duty_W"][0] / 1000),
+        Comparison("Gas leaving the furnace", "°C", 872.4, entering[0]),
+        Comparison("Leaving the second pass", "°C", 338.8, leaving[1]),
+        Comparison("Leaving the third", "°C", 222.8, leaving[3]),
+        Comparison("Duty", "kW", 4263.9, result["total_duty_W"][0] / 1000),
     ]
 
 
-def heater_table() -> str:
+def comparison_table(figures: Iterable[Comparison]) -> str:
     """Each published figure beside this code's."""
     rows = []
-    for figure in (*incropera_bank(), kern_vessel(5), kern_vessel(20), *three_pass_boiler()):
+    for figure in figures:
         is_temperature = figure.unit == "°C"
         difference = f"{figure.computed - figure.published:+.0f} K"
         rows.append(
@@ -143,4 +142,4 @@ def heater_table() -> str:
                 difference if is_temperature else f"{figure.percent:+.1f} %",
             ]
         )
-    return markdown_table(["Case", "Published", "gasrad", "Difference"], rows)
+    return markdown_table(["Result", "Published", "gasrad", "Difference"], rows)

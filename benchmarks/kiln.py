@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import yaml
 
-from benchmarks.pages import ROOT, markdown_table
+from benchmarks.pages import ROOT
 from benchmarks.reference import SHARED, rms
 from gasrad_cli import api
 from gasrad_cli.arrays import Array, floats
@@ -109,14 +109,15 @@ def errors(name: str) -> dict[str, Array]:
     return differences
 
 
+def error_row(title: str, misses: Mapping[str, Array]) -> list[str]:
+    """The rms and the mean of the errors in the bed, the wall and the gas."""
+    return [title, *(f"{rms(misses[what]):.0f} ({misses[what].mean():+.0f})" for what in TARGETS)]
+
+
 def kiln_rows() -> Iterator[list[str]]:
-    """The rms and the mean error of each run, and of all together."""
+    """The errors of each run, and of all together."""
     by_run = {name: errors(name) for name in runs()}
     by_run["All"] = {what: np.hstack([run[what] for run in by_run.values()]) for what in TARGETS}
-    for name, run in by_run.items():
-        yield [name, *(f"{rms(run[what]):.0f} ({run[what].mean():+.0f})" for what in TARGETS)]
-    yield ["Target", *map(str, TARGETS.values())]
-
-
-def kiln_table() -> str:
-    return markdown_table(["Run", "Bed, K rms (mean)", "Wall", "Gas"], kiln_rows())
+    for name, misses in by_run.items():
+        yield error_row(name, misses)
+    yield ["Aim, for all", *map(str, TARGETS.values())]

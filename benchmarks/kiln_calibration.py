@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -11,8 +12,6 @@ import numpy as np
 
 from benchmarks import kiln
 from benchmarks.calibration import write_log
-from benchmarks.pages import markdown_table
-from benchmarks.reference import rms
 from gasrad_cli import api
 from gasrad_cli.arrays import Array
 
@@ -34,7 +33,6 @@ _LOGGED = (
 class Errors(NamedTuple):
     """Calculated less measured, in K, at every reading that is compared, outliers included."""
 
-    unfitted: Array
     fitted: Array
     held_out: Array
 
@@ -68,13 +66,12 @@ def errors() -> dict[str, Errors]:
         write_log(Path(folder) / "runs.csv", log)
         table = api.calibrate(case, Path(folder) / "runs.csv", rows="readings")
     subject = np.array([subjects[name] for name in table["measured"]])
-    misses = [table[name] - table["reading"] for name in ("before", "after", "held_out")]
+    misses = [table[name] - table["reading"] for name in ("after", "held_out")]
     return {what: Errors(*(miss[subject == what] for miss in misses)) for what in kiln.COLUMNS}
 
 
-def kiln_calibration_table() -> str:
-    rows = [
-        [what.capitalize(), *(f"{rms(misses):.0f}" for misses in of_subject)]
-        for what, of_subject in errors().items()
-    ]
-    return markdown_table(["K rms", "Unfitted", "Fitted to all", "Run left out"], rows)
+def calibrated_rows() -> Iterator[list[str]]:
+    """The errors of all runs together, with the keys fitted to all and to the other five."""
+    misses = errors()
+    yield kiln.error_row("All, fitted", {what: misses[what].fitted for what in misses})
+    yield kiln.error_row("All, held out", {what: misses[what].held_out for what in misses})

@@ -87,7 +87,7 @@ def test_the_burners_error_counts_only_where_it_was_measured(shared_solutions):
     ranges = dict.fromkeys([*names, "model"], 0) | {"firing.casing_loss": "0.0001 %"}
     case, report, figures = answered(text + yaml.safe_dump({"uncertainty": ranges}))
     flux, wall, _, _, leaving = study(case, Context(), figures).uncertainties
-    # The errors against CFD in docs/accuracy.md.
+    # The errors against CFD in docs/validation.md.
     assert flux.above == pytest.approx(0.06 * figure_values(report, figures[0])[0], rel=1e-3)
     assert leaving.below == pytest.approx(35, rel=1e-3)
     assert (flux.lacks, wall.lacks) == ((), ("burners",))

@@ -9,8 +9,8 @@ from tests.support import CASES, changed, column, needs_shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasrad_cli.api.RangeWarning")
 
-# Furnace C of the CFD in docs/accuracy.md. It has a duty of 1268 kW and an exit at 1268 K, and its
-# flux peaks at 102.5 kW/m², between 3 and 3.5 m.
+# Furnace C of the CFD in docs/validation.md. It has a duty of 1268 kW and an exit at 1268 K, and
+# its flux peaks at 102.5 kW/m², between 3 and 3.5 m.
 FURNACE_C = {
     "diameter_m": 1,
     "length_m": 5,

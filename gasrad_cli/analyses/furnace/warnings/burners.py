@@ -12,7 +12,7 @@ from gasrad_cli.zones.parts.jet_flow import JetFlow
 from gasrad_cli.zones.tiles import Chamber
 from gasrad_cli.zones.traced.solids import ACROSS
 
-# A little beyond the furnaces of docs/accuracy.md. Lengths are in R, the radius of one burner's
+# A little beyond the furnaces of docs/validation.md. Lengths are in R, the radius of one burner's
 # share of the cross-section.
 _CHECKED_LENGTH = (4.0, 15.0)
 _CHECKED_FLAME = (3.0, 7.5)

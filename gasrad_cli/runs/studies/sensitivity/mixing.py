@@ -20,7 +20,7 @@ BURNERS = "burners"
 _PLUG_FLOW_ZONES = 10
 # So much gas flows back that the zones have one temperature.
 _STIRRING_FLOW = 1000
-# The worst errors against the CFD of docs/accuracy.md, rounded up: as shares, and in K.
+# The worst errors against the CFD of docs/validation.md, rounded up: as shares, and in K.
 _DUTY_ERROR = 0.05
 _PEAK_ERROR = 0.06
 _EXIT_ERROR = 35.0
