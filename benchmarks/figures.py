@@ -1,8 +1,7 @@
-"""`make figures`: redraws the papers' studies from docs/figures, and the README's map."""
+"""`make figures`: redraws the papers' studies from docs/figures."""
 
 from __future__ import annotations
 
-import subprocess
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -13,7 +12,6 @@ from matplotlib.figure import Figure
 
 from benchmarks.pages import ROOT
 from benchmarks.reference import BAND_DATA
-from benchmarks.timing import GASRAD
 from gasrad_cli import api
 from gasrad_cli.constants import ZERO_CELSIUS
 
@@ -137,9 +135,6 @@ def save(figure: Figure, path: Path) -> None:
 
 def main() -> None:
     draw(FOLDER)
-    case = ROOT / "cases" / "walking-beam-furnace.yaml"
-    flux_map = FOLDER / "flux-map.png"
-    subprocess.run([GASRAD, "zones", case, "--quiet", "--plot", flux_map], check=True)
 
 
 if __name__ == "__main__":
