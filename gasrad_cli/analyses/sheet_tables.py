@@ -137,6 +137,9 @@ def result_tables(case: Case, report: Report) -> list[Report]:
         if case.answered_by != "recovery":
             sections = [sections[0]._replace(columns=(*sections[0].columns, Coolant.metal))]
         return [_with_views(report, sections)]
+    if report.command == "slab":
+        # The plot has the profile.
+        return [_with_views(report, [view for view in report.views if view.rows == FIRST_ROW])]
     if report.command not in ("balance", "zones"):
         return [report]
     views = [_PEAKS, _TUBES, COIL_VIEW, PLACES_VIEW, LININGS_VIEW, POWER_VIEW, probes_view(case)]

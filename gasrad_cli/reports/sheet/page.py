@@ -19,7 +19,7 @@ from gasrad_cli.reports.tables.layout import Grid, assumptions, grids
 from gasrad_cli.text import printable
 
 # A longer table is summarised: on the first page, in the sheet's body, and where it was asked for.
-_ROWS_ON_FIRST_PAGE = 13
+_ROWS_ON_FIRST_PAGE = 11
 _ROWS_IN_BODY = 40
 _ROWS_IN_FULL = 120
 _CHARACTERS_ACROSS = 100

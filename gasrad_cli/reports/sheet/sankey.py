@@ -75,7 +75,7 @@ class Sankey(NamedTuple):
 
 
 def sankey_of(report: Report, recovery: Report | None = None) -> Sankey | None:
-    """The diagram of the report's first state, if heat both enters and leaves its gas.
+    """The diagram of the report's first state, if its heat comes or goes by more than one way.
 
     With the report of its `recovery`, it runs to the stack.
     """
@@ -98,7 +98,7 @@ def sankey_of(report: Report, recovery: Report | None = None) -> Sankey | None:
     negligible = _NEGLIGIBLE * max(abs(flow.heat) for flow in flows)
     sources = [flow for flow in flows if flow.heat < -negligible]
     sinks = [flow for flow in flows if flow.heat > negligible]
-    if not sources or not sinks:
+    if not sources or not sinks or len(sources) == len(sinks) == 1:
         return None
     total = -sum(flow.heat for flow in sources)
     height = max(_side_height(sources, total), _side_height(sinks, total)) + _SPACING
