@@ -264,3 +264,20 @@ def test_a_doubtful_furnace_warns(gasrad, case, warning):
 )
 def test_a_slip_is_refused_by_name(refusal, old, new, message):
     assert message in refusal("zones", case=changed(BOX, old, new))
+
+
+def test_a_moving_loads_power_is_solved_for_as_the_whole_furnaces(rows):
+    case = f"""\
+geometry: {{shape: duct, length: 20 m, width: 10 m, height: 0.2 m}}
+zones: {{count: 4, tile: 5 m}}
+setpoint: 1200 K
+{LOAD}, thickness: 1 mm, throughput: 10 kg/s}}
+surfaces:
+  stock: {{faces: floor, emissivity: 0.3}}
+  walls: {{faces: [roof, left, right], emissivity: 1, power: 20 MW}}
+solve: {{vary: load.throughput, until: {{power_W: 3 MW}}}}
+"""
+    last = rows("heating", case=case)[-1]
+    # Nothing is lost, so all the power heats the load, whose specific heat is 500 J/kgK.
+    assert last["load.throughput"] * 500 * (last["mean_temperature_K"] - 300) == approx(3e6, 2e-3)
+    assert last["power_W"] < 1e6

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gasrad_cli.analyses.furnace.rows.elements import Power
 from gasrad_cli.analyses.furnace.rows.probes import Readings, probe_columns
 from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import CALCULATIONS
@@ -81,9 +82,13 @@ def report_with(
 
 
 def commands_for(case: Case, result: Result, columns: dict[str, dict[str, Column]]) -> list[str]:
-    """Those that have the column. A surface's is from the table of surfaces, where there is one."""
+    """Those that have the column. A surface's is from the table of surfaces, where there is one.
+
+    So is the elements', since at a moving load's discharge it is only the last zone's.
+    """
     commands = [command for command in columns if result.column in columns[command]]
-    if result.surface and case.is_zoned and {"heating", "zones"} <= set(commands):
+    is_of_a_surface = bool(result.surface) or result.column in Power.names()
+    if is_of_a_surface and case.is_zoned and {"heating", "zones"} <= set(commands):
         commands.remove("heating")
     return commands
 
