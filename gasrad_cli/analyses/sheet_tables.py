@@ -31,7 +31,7 @@ from gasrad_cli.reports.report import (
     declare,
 )
 from gasrad_cli.tabulation.columns import Inputs
-from gasrad_cli.units.quantities import HEAT_FLUX, LARGE_HEAT_FLUX
+from gasrad_cli.units.quantities import HEAT_FLUX, LARGE_HEAT_FLUX, POWER
 
 # More zones than this are a resolution, which the map shows better.
 _MOST_ZONES = 12
@@ -65,18 +65,24 @@ _AT_DISCHARGE = (
 )
 # Below this share of the heat, an imbalance is only what the iterations leave unsettled.
 _SETTLED = 1e-4
+_LEAST_IN_MW = 1e7
 
 
-def in_large_units(report: Report) -> Report:
-    """The report with its fluxes in the unit of the maps, in which they have no idle digits."""
+def in_large_units(case: Case, report: Report) -> Report:
+    """The report with its fluxes, and a large furnace's heat, in units that leave no idle digit."""
+    units = report.units
+    is_large = case.firing is not None and case.firing.rate[0] >= _LEAST_IN_MW
+    if is_large and units.label("", POWER).symbol == "kW":
+        units = units._replace(exceptions=(*units.exceptions, ("power", "MW")))
     declared = {
         name: column._replace(quantity=LARGE_HEAT_FLUX) if column.quantity is HEAT_FLUX else column
         for name, column in report.declared.items()
     }
     return report._replace(
         declared=declared,
-        answer=report.answer and in_large_units(report.answer),
-        annexes=tuple(map(in_large_units, report.annexes)),
+        units=units,
+        answer=report.answer and in_large_units(case, report.answer),
+        annexes=tuple(in_large_units(case, annex) for annex in report.annexes),
     )
 
 

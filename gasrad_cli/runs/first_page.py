@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gasrad_cli.analyses.furnace.rows.heater import heater_notes
 from gasrad_cli.analyses.furnace.rows.probes import probe_columns
 from gasrad_cli.analyses.leading import Figure, figure_values, subject_of
 from gasrad_cli.analyses.question import givens_of, listed, question_of
@@ -60,7 +61,9 @@ def first_page_of(
     caveats = answer.answer.notes if answer.answer else ()
     notices = [*answer.notices, *caveats]
     if subject_of(first_point) == "heater" and not first_point.is_zoned:
-        notices.insert(0, _NO_PEAK)
+        # A coil's own caveat says the same, and goes among the limits.
+        of_coils = heater_notes(first_point, is_zoned=False)
+        notices = [_NO_PEAK, *(notice for notice in notices if notice not in of_coils)]
     return FirstPage(
         question=question_of(first_point, _target(first_point, units)),
         givens=givens_of(first_point, units),

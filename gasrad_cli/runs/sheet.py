@@ -141,8 +141,10 @@ def _appended_commands(case: Case, typed: str | None) -> list[str]:
     subjects = [command for command in ("slab", "chamber") if command != case.answered_by]
     if subject_of(case) == "enclosure" and case.surface_count == 1:
         subjects.append("wall")
-    asked = []
+    asked: list[str] = []
     for word in [] if typed is None else map(str.strip, typed.split(",")):
+        if not word:
+            raise InputError(f"--with lacks a name; {did_you_mean(word, [*others, _ALL])}")
         name = canonical(word, [*others, _ALL])
         if name is None and canonical(word, supported):
             problem = "which would be a second answer to this case; run it by itself"
@@ -150,7 +152,8 @@ def _appended_commands(case: Case, typed: str | None) -> list[str]:
         if name is None:
             cure = did_you_mean(word, [*others, _ALL])
             raise InputError(f"--with names {shown(word)}, which this case cannot give; {cure}")
-        asked += others if name == _ALL else [name]
+        # Only some models have overlap corrections to compare.
+        asked += set(others) - {"overlap"} if name == _ALL else [name]
     return [command for command in others if command in (*subjects, *asked)]
 
 
@@ -163,7 +166,7 @@ def _whole_reports(
         progress = context.progress.step(index, usual_steps=1)
         streams[command] = CaseStream(command, case, context._replace(progress=progress), system)
     reports = {command: stream.whole_report() for command, stream in streams.items()}
-    return [sheet_tables.in_large_units(reports[command]) for command in commands]
+    return [sheet_tables.in_large_units(case, reports[command]) for command in commands]
 
 
 def _state_reports(first_point: Case, answer: Report, context: Context) -> list[Report]:
@@ -171,16 +174,18 @@ def _state_reports(first_point: Case, answer: Report, context: Context) -> list[
     has_part = {"zones": first_point.is_zoned, "recovery": first_point.has_recovery}
     commands = dict.fromkeys([answer.command, *filter(has_part.get, has_part)])
     is_one_state = np.count_nonzero(answer.extras[FIRST_ROW]) == 1
-    return [
-        answer
-        if command == answer.command and is_one_state
-        else _as_shown(with_answer(calculate(command, first_point, context), first_point), answer)
-        for command in commands
-    ]
+    reports = []
+    for command in commands:
+        if command == answer.command and is_one_state:
+            reports.append(answer)
+        else:
+            report = with_answer(calculate(command, first_point, context), first_point)
+            reports.append(_as_shown(first_point, report, answer))
+    return reports
 
 
-def _as_shown(report: Report, answer: Report) -> Report:
-    return sheet_tables.in_large_units(report.in_units(answer.units))
+def _as_shown(case: Case, report: Report, answer: Report) -> Report:
+    return sheet_tables.in_large_units(case, report.in_units(answer.units))
 
 
 def _has_picture(case: Case, report: Report) -> bool:
@@ -203,7 +208,7 @@ def _trials(first_point: Case, state: Report, figures: Sequence[Figure], context
     if nameable and not is_chosen:
         context = context._replace(result=nameable[0].column, surface="".join(nameable[0].surfaces))
     trials = study(first_point, context, figures)
-    return trials._replace(ranking=_as_shown(trials.ranking, state))
+    return trials._replace(ranking=_as_shown(first_point, trials.ranking, state))
 
 
 def _inputs(case: Case, flags: Mapping[str, str]) -> Inputs:

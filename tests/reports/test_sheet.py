@@ -134,6 +134,7 @@ def test_other_analyses_come_when_asked_for_or_as_the_subject(gasrad, shared_sol
     assert appended("--with flue,WALL", ZONED) == ["wall", "flue"]
     assert appended("--with all", ZONED) == ["zones", "wall", "emissivity", "absorption", "flue"]
     assert not re.search(r"(?i)one zone's|\bbalance_", Path("out.html").read_text("utf-8"))
+    assert "overlap" not in appended("--with all", QUICK_FIRED)
     assert appended("", (CASES / "flue-duct.yaml").read_bytes()) == ["wall"]
     for name, cause in (("balance", "a second answer"), ("flu", "did you mean flue?")):
         outcome = gasrad(f"report --with {name}", case=ZONED)
@@ -197,6 +198,12 @@ def test_what_solve_finds_leads_and_its_target_is_held(gasrad):
     assert heat == ("total_heat_rate_W", "1.50", "MW", "")
     drawn = re.search(r"height ([\d.]+) m", section(page, "sketch"))[1]
     assert float(drawn) == pytest.approx(float(height), abs=0.01)
+
+
+def test_a_large_furnaces_heat_is_in_megawatts(gasrad, shared_solutions, no_plots):
+    page = sheet_of(gasrad, "--no-sensitivity", quick_text(CASES / "pulverised-coal-furnace.yaml"))
+    assert ("duty_W", "MW") in [(name, unit) for name, _, unit, _ in cards_in(page)]
+    assert not re.search(r"kW(?!/)", words_of(page))
 
 
 def test_several_models_are_one_table_and_the_rest_is_the_firsts(gasrad):
