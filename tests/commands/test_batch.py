@@ -177,22 +177,24 @@ def test_the_makefile_example(gasrad, coarse_methods, shared_solutions, tmp_path
         name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))
     }
 
-    def recipes(*more, check=True):
-        command = ["make", "-j4", f"GASRAD={GASRAD}", *more]
+    def recipes(*more, program=GASRAD, check=True):
+        command = ["make", "-j4", f"GASRAD={program}", *more]
         outcome = subprocess.run(
             command, env=environment, capture_output=True, text=True, check=check
         )
-        lines = [line for line in outcome.stdout.splitlines() if line.startswith(GASRAD)]
-        return [shlex.split(line.removeprefix(GASRAD)) for line in lines], outcome.returncode
+        lines = [line for line in outcome.stdout.splitlines() if line.startswith(program)]
+        return [shlex.split(line.removeprefix(program)) for line in lines], outcome.returncode
 
     def make(check=True):
         lines, code = recipes(check=check)
         return [words[-1] for words in lines], code
 
     # The recipes run here, as a process for each would spend most of its time on starting.
+    # With `true` for gasrad, the second task reads the rules that the first wrote.
     shares = [set(), set()]
-    for task, share in enumerate(shares):
-        for words in recipes("--dry-run", "share", f"TASK={task}", "TASKS=2")[0]:
+    for task, (share, program) in enumerate(zip(shares, (GASRAD, "true"), strict=True)):
+        lines, _ = recipes("--dry-run", "share", f"TASK={task}", "TASKS=2", program=program)
+        for words in lines:
             assert gasrad("", *words).code == 0, words
             share.add(words[-1])
     assert (len(shares[0] | shares[1]), shares[0] & shares[1]) == (
