@@ -46,6 +46,7 @@ def alone(command, text):
 
 @cache
 def answer(heating, structure):
+    """It is kept, so every test that asks for it must take `coarse_methods`."""
     return alone("run", text_of(heating, structure))
 
 
@@ -60,7 +61,7 @@ def warned(outcome):
 
 
 @each_case
-def test_run_is_the_fullest_calculation(shared_solutions, heating, structure):
+def test_run_is_the_fullest_calculation(coarse_methods, shared_solutions, heating, structure):
     expected = {"moving": "heating", "batch": "heating", "zones": "zones", "one zone": "balance"}
     is_held = (heating, structure) == ("setpoint", "one zone")
     assert answer(heating, structure).command == ("zones" if is_held else expected[structure])
@@ -69,7 +70,8 @@ def test_run_is_the_fullest_calculation(shared_solutions, heating, structure):
 @each_case
 def test_every_command_shows_the_same_state(heating, structure):
     text = text_of(heating, structure)
-    run = answer(heating, structure)
+    # `heating` and `zones` take different steps, and agree this well only with the usual number.
+    run = alone("run", text)
     supported = supported_commands(case_of(text, "case.yaml"))
     steady = () if structure == "batch" else ("wall", "emissivity", "absorption")
     zoned = ("zones",) if structure == "moving" else ()
@@ -92,7 +94,7 @@ def test_every_command_shows_the_same_state(heating, structure):
 
 @each_case
 def test_batch_a_log_the_sheet_and_the_api_give_that_answer(
-    gasrad, shared_solutions, heating, structure
+    gasrad, coarse_methods, shared_solutions, heating, structure
 ):
     text = text_of(heating, structure)
     run = answer(heating, structure)
@@ -126,7 +128,9 @@ def test_batch_a_log_the_sheet_and_the_api_give_that_answer(
 
 
 @each_case
-def test_sensitivity_starts_from_that_answer(one_core, shared_solutions, heating, structure):
+def test_sensitivity_starts_from_that_answer(
+    coarse_methods, one_core, shared_solutions, heating, structure
+):
     text = text_of(heating, structure)
     run = answer(heating, structure)
     # One input is enough to show it.
