@@ -50,6 +50,7 @@ from gasrad_cli.arrays import Array
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.enclosure import Enclosure
+from gasrad_cli.exchange.fired_side import fired_side
 from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.geometry.view_factors import ViewFactors
 from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, RANGE, Caveat, Chart, Report, View
@@ -184,9 +185,11 @@ def run(case: Case, context: Context) -> Report:
 
 def _fired_side(surfaces: Surfaces, solved: Solved) -> TubePeak:
     """The flux on the tubes' crowns, which one zone takes to be the same all along them."""
-    radiation = solved.balance.radiative_flux * surfaces.crown_ratio
-    convection = solved.balance.convective_flux / surfaces.swept_ratio
-    return TubePeak(flux=(radiation + convection).T)
+    balance = solved.balance
+    side = fired_side(
+        surfaces, balance.temperature, balance.radiative_flux, balance.convective_flux
+    )
+    return TubePeak(flux=side.flux.T)
 
 
 def _spectral_difference(variant: Variant, solved: Solved) -> SpectralDifference | None:

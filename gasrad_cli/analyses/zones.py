@@ -203,7 +203,7 @@ def _surface_block(case: Case, enclosure: Enclosure, state: ZonedState) -> Block
 
 
 def _tube_doubts(state: ZonedState, results: list[Record | None]) -> list[Excursion]:
-    """The fired side's flux is found at the tube's mean temperature, far below a deposit's."""
+    """A coil's peak flux is found at the tube's mean temperature, far below a deposit's."""
     fired_side = as_columns(results).get(TubeMetal.temperature)
     if fired_side is None:
         return []

@@ -10,6 +10,7 @@ import numpy as np
 from gasrad_cli.arrays import Array, floats, ratio
 from gasrad_cli.constants import SECOND_RADIATION_CM_K, STEFAN_BOLTZMANN
 from gasrad_cli.exchange.conditions import COLDEST, convective_flux
+from gasrad_cli.exchange.fired_side import fired_side
 from gasrad_cli.exchange.surfaces import Surfaces
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.traces import CM_PER_M
@@ -135,6 +136,5 @@ def spot_temperature(surfaces: Surfaces, temperature: Array, gas: Array) -> Arra
         return temperature
     convection = convective_flux(surfaces.convection, gas, temperature)
     radiation = surfaces.u_value * (temperature - surfaces.ambient) - convection
-    crown_flux = radiation * surfaces.crown_ratio + convection / surfaces.swept_ratio
-    crown = surfaces.ambient + ratio(crown_flux * surfaces.tube_ratio, surfaces.u_value)
+    crown = fired_side(surfaces, temperature, radiation, convection).temperature
     return np.where(is_cooled_row, crown, temperature)

@@ -1,16 +1,40 @@
-"""A tube's fired side cannot be hotter than what heats it."""
+"""A tube's fired side, where a deposit makes it far hotter than the tube's mean."""
 
-from tests.examples import quick_text
-from tests.support import CASES, changed
+import pytest
+from scipy.optimize import brentq
 
+from tests.support import SIGMA, changed
+
+# The gas is black, so the fired side takes ε σ (T_gas⁴ − T⁴).
+FOULED = """\
+gas: {temperature: 1700 K, absorption_coefficient: 1000 1/m}
+geometry: {shape: box, length: 4 m, width: 4 m, height: 4 m}
+zones: {tile: 4 m}
+surfaces:
+  tubes:
+    faces: all
+    tubes: {diameter: 60 mm, pitch: 60 mm}
+    emissivity: 0.7
+    coolant: {temperature: 600 K, u_value: 150 W/m2K}
+"""
+COIL = "flow: 500 kg/s, inlet: 600 K, specific_heat: 4 kJ/kgK"
 WARNING = "hotter than anything that heats it"
 
 
-def test_a_fired_side_hotter_than_the_gas_is_warned_of(rows, shared_solutions):
-    fouled = quick_text(CASES / "pulverised-coal-furnace.yaml")
-    (row,) = rows("zones", case=fouled)
-    hottest_gas = max(zone["gas_temperature_K"] for zone in rows("zones --rows zones", case=fouled))
-    assert row["tube_peak_temperature_K"] > hottest_gas
+@pytest.mark.parametrize("u_value", [150, 600, 5000])
+def test_the_fired_side_is_at_most_ten_kelvins_above_its_own_balance(rows, u_value):
+    def surplus(wall):
+        return 0.7 * SIGMA * (1700**4 - wall**4) - u_value * (wall - 600)
+
+    (row,) = rows("zones --strict", case=changed(FOULED, "150 W", f"{u_value} W"))
+    wall = row["tube_peak_temperature_K"]
+    assert 0 < wall - brentq(surplus, 600, 1700) < 10.1
+    assert row["tube_peak_flux_W_m2"] == pytest.approx(u_value * (wall - 600))
+
+
+def test_a_coils_fired_side_hotter_than_the_gas_is_warned_of(rows):
+    coil = changed(FOULED, "temperature: 600 K", COIL)
+    (row,) = rows("zones", case=coil)
+    assert row["tube_peak_temperature_K"] > 1700
     assert WARNING in row["warnings"]
-    (row,) = rows("zones", case=changed(fouled, "150 W/m2K", "3000 W/m2K"))
-    assert WARNING not in row["warnings"]
+    rows("zones --strict", case=changed(coil, "150 W", "3000 W"))

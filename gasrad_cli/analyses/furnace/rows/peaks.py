@@ -7,7 +7,8 @@ import numpy as np
 from gasrad_cli.analyses.furnace.rows.places import shown_tiles
 from gasrad_cli.analyses.furnace.rows.surfaces import NO_HEAT
 from gasrad_cli.analyses.furnace.solving.zoned_state import surface_temperatures
-from gasrad_cli.arrays import Array, floats, ratio
+from gasrad_cli.arrays import Array
+from gasrad_cli.exchange.fired_side import FiredSide, fired_side
 from gasrad_cli.reports.report import TEXT
 from gasrad_cli.tabulation.records import Field, Record, column
 from gasrad_cli.units import quantities as q
@@ -81,30 +82,26 @@ def peaks(furnace: Furnace, solution: Solution) -> Peaks:
 
 def tube_peak(furnace: Furnace, solution: Solution) -> TubePeak:
     """The highest flux on each row of tubes; NaN for other surfaces."""
-    flux, _ = _crown_peak(furnace, solution)
-    return TubePeak(flux=flux)
+    return TubePeak(flux=_at_peak(furnace, solution).flux)
 
 
 def tube_metal(furnace: Furnace, solution: Solution) -> TubeMetal:
-    """Each row's outer wall where the flux peaks: T_fluid + q/U, or else its tile's own."""
-    surfaces = furnace.surfaces
-    flux, tile_temperature = _crown_peak(furnace, solution)
-    tube_u_value = surfaces.u_value[0] / surfaces.tube_ratio[0]
-    cooled = surfaces.ambient[0] + ratio(flux, tube_u_value)
-    uncooled = np.where(np.isnan(flux), np.nan, tile_temperature)
-    return TubeMetal(temperature=np.where(tube_u_value > 0, cooled, uncooled))
+    """Each row's outer wall where the flux peaks."""
+    return TubeMetal(temperature=_at_peak(furnace, solution).temperature)
 
 
-def _crown_peak(furnace: Furnace, solution: Solution) -> tuple[Array, Array]:
-    """Each surface's highest total flux on a tube's crown, and the temperature of that tile."""
-    surfaces = furnace.surfaces
+def _at_peak(furnace: Furnace, solution: Solution) -> FiredSide:
+    """Each surface's fired side, on the tile where its flux is highest."""
     tiles = shown_tiles(furnace, solution)
     solved = tiles.solved
-    radiation = solution.radiative_flux[solved] * surfaces.crown_ratio[0, tiles.owner]
-    convection = solution.convective_flux[solved] / surfaces.swept_ratio[0, tiles.owner]
-    crown_flux = floats(radiation + convection)
-    peak = _largest_tiles(np.nan_to_num(crown_flux), tiles.owner, len(surfaces.names))
-    return crown_flux[peak], solution.temperature[solved[peak]]
+    flux, temperature = fired_side(
+        furnace.surfaces.tiled(tiles.owner),
+        solution.temperature[solved],
+        solution.radiative_flux[solved],
+        solution.convective_flux[solved],
+    )
+    peak = _largest_tiles(np.nan_to_num(flux[0]), tiles.owner, len(furnace.surfaces.names))
+    return FiredSide(flux[0, peak], temperature[0, peak])
 
 
 def _largest_tiles(flux: Array, owner: Array, count: int, tolerance: float = _EQUAL) -> Array:
