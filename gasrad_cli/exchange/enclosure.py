@@ -155,8 +155,8 @@ def solve_enclosure(
 
 def _refuse_any(is_at_fault: Array, names: Sequence[str], text: str) -> None:
     """Raise for each state with a fault, as [state, body], and name its first body at fault."""
-    faults = np.argwhere(is_at_fault).tolist()
-    if faults:
+    if is_at_fault.any():
+        faults = np.argwhere(is_at_fault).tolist()
         raise NoSolutionError({state: text.format(names[body]) for state, body in reversed(faults)})
 
 

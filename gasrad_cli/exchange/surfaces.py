@@ -183,6 +183,8 @@ class Surfaces:
 
     def in_gas(self, gas: GasState) -> Surfaces:
         """These surfaces, with their convection coefficients fixed at this gas's."""
+        if not self.passages:
+            return self
         return replace(self, convection=self.convection_in(gas), passages={})
 
     def passed_on(self, temperature: Array) -> Array:

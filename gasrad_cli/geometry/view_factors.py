@@ -118,16 +118,18 @@ def _refuse_open_rows(row_sums: Array, is_whole: Array, names: Sequence[str], ve
 
 
 def _refuse_unreciprocal(mismatch: Array, exchange: Array, names: Sequence[str]) -> None:
+    is_unreciprocal = mismatch.max(axis=0) > _LARGEST_RESIDUAL + _ROUNDING
+    if not is_unreciprocal.any():
+        return
     faults = []
-    for i, j in np.argwhere(np.triu(mismatch.max(axis=0) > _LARGEST_RESIDUAL + _ROUNDING)):
+    for i, j in np.argwhere(np.triu(is_unreciprocal)):
         worst = exchange[mismatch[:, i, j].argmax()]
         message = (
             f"breaks reciprocity: area × factor is {worst[i, j]:.4g} m² to {names[j]} but "
             f"{worst[j, i]:.4g} m² back; check the areas, or leave one of the two factors out"
         )
         faults.append((names[i], message))
-    if faults:
-        raise ViewFactorError(faults)
+    raise ViewFactorError(faults)
 
 
 def _fill_by_summation(exchange: Array, areas: Array, names: Sequence[str]) -> Array:

@@ -10,7 +10,7 @@ from gasrad_cli.arrays import T
 from gasrad_cli.gas.state import GasState
 
 # Enough for the cases that a batch has under way, each with its lines, path and crossings.
-_MOST_KEPT = 160
+_MOST_KEPT = 320
 
 
 class RecentResults:

@@ -25,7 +25,7 @@ _CASES_PER_PROCESS = 8
 _MOST_WINDOWS_PROCESSES = 61
 # Cases go to a process in lots, which are small enough for all processes to end together.
 _LOTS_PER_PROCESS = 8
-_LARGEST_LOT = 32
+_LARGEST_LOT = 64
 
 
 def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:

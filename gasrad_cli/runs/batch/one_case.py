@@ -40,12 +40,14 @@ def case_steps(job: Job, clashing: frozenset[Path], case_name: Path) -> Steps:
         yield
         case = assembled(origin, SAMPLE)
         commands = job.commands or usual_commands(case)
+        is_small = _is_small(case, commands)
+        if is_small:
+            yield
         _prepare_folder(job, case_name, commands, case)
     except Exception as error:
         _remove_results(job, case_name, job.commands or USUAL)
         return Outcome(case_name, "failed", _message(path, error), exit_code=GasradError.exit_code)
     writer = _ResultWriter(job, case_name, case)
-    is_small = _is_small(case, commands)
     errors: dict[str, Exception] = {}
     for command in commands:
         try:
@@ -56,6 +58,8 @@ def case_steps(job: Job, clashing: frozenset[Path], case_name: Path) -> Steps:
         except Exception as error:
             errors[command] = error
             _remove_results(job, case_name, [command])
+    if is_small:
+        yield
     if not job.commands:
         _remove_results(job, case_name, set(USUAL) - set(commands))
     if not errors:
