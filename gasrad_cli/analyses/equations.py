@@ -117,6 +117,8 @@ _EQUATIONS = {
         "0.5 √(πφ/(kρcω));  Nu_bed = 0.46 Re^0.535 Re_ω^0.104 f^−0.341;  "
         "Nu_wall = 1.54 Re^0.575 Re_ω^−0.292",
         "Tscheng and Watkinson (1979); at full size, Gorog, Adams and Brimacombe (1982)",
+        "A kiln's method has an error of its own, which the uncertainties leave out: some 30 K in "
+        "one pilot kiln. It has not been checked at full size.",
     ),
     "changes": Equation(
         "Changes of state",

@@ -96,7 +96,7 @@ def is_shown_as_in(rows, name, unit, cells):
 
 @each_example
 def test_every_examples_sheet_has_the_figures_of_its_csv(
-    gasrad, rows, shared_solutions, no_plots, path
+    gasrad, rows, shared_solutions, coarse_methods, no_plots, path
 ):
     for table in CASES.glob("*.csv"):
         shutil.copy(table, ".")
