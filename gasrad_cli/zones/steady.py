@@ -35,6 +35,9 @@ from gasrad_cli.zones.transport.interface import Gains
 _DRAFT_TOLERANCE = 1e-4
 _ROUND_TOLERANCE = 1e-6
 _FINAL_TOLERANCE = 1e-10
+# The first two for a trial that starts from a precedent.
+_TRIAL_DRAFT_TOLERANCE = 1e-3
+_TRIAL_TOLERANCE = 1e-5
 # The gas's coefficients are renewed until its temperatures move by less than this share.
 _SETTLED_GAS = 1e-3
 # Rough gains are smooth to about this share of the change that they stand for.
@@ -170,7 +173,7 @@ class _Iteration:
             self._renew_coefficients(state.gas)
             # What was learnt so far from the solution would mislead.
             self.memory = None
-        state, moved = self._rounds(state)
+        state, moved = self._rounds(state, _ROUND_TOLERANCE)
         return self._solution(self._settle(state, max(_FINAL_TOLERANCE, _ROUGHNESS * moved)))
 
     def solve_from(self, precedent: Precedent) -> Solution:
@@ -183,19 +186,19 @@ class _Iteration:
         if self.sensors is not None:
             self.sensors.absorb_as(precedent.solution.gas, grey_gases.per_metre)
         self.radiation.rebase(state.radiosity, state.gas, roughly=False)
-        state = self._round(state, _DRAFT_TOLERANCE)
+        state = self._round(state, _TRIAL_DRAFT_TOLERANCE)
         self.absorbing_at = grey_gases.absorbing_at
         if not self._renew_coefficients(state.gas):
             # The gas is as hot as it was, but may be another.
             self._absorb_at(self.absorbing_at)
-        state, _ = self._rounds(state)
+        state, _ = self._rounds(state, _TRIAL_TOLERANCE)
         return self._solution(state)
 
-    def _rounds(self, state: _State) -> tuple[_State, float]:
+    def _rounds(self, state: _State, tolerance: float) -> tuple[_State, float]:
         """The state once a round leaves nothing out of date, and how far that round moved it."""
         for _ in range(_MOST_ROUNDS):
             self.radiation.rebase(state.radiosity, state.gas, roughly=False)
-            state = self._round(state, _ROUND_TOLERANCE)
+            state = self._round(state, tolerance)
             moved = self.radiation.distance_from_base(state.radiosity) / self.hottest_power
             is_renewed = self._renew_coefficients(state.gas)
             if not is_renewed and moved < self.radiation.transport.trusted:
