@@ -21,6 +21,7 @@ from benchmarks.timing import (
     ONE_CALL,
     Figure,
     against_release,
+    in_calls,
     one_core,
     scattered_pairs,
     timed,
@@ -103,12 +104,12 @@ def start_up() -> Iterator[Figure]:
     Path("cases").mkdir()
     for number in range(1000):
         Path(f"cases/{number}.yaml").write_text(_TWO_SURFACES.format(temperature=900 + number))
-    batch = typical(GASRAD, "batch", "cases", "--out", "out").seconds
+    calls, seconds = in_calls(GASRAD, "batch", "cases", "--out", "out")
     yield Figure(
         work="`batch`, 1,000 two-surface cases, three commands each",
         target="10 × one call",
-        measured=f"{batch / call:.1f} × ({batch:.2f} s)",
-        met=batch <= 10 * call,
+        measured=f"{calls:.1f} × ({seconds:.2f} s)",
+        met=calls <= 10,
     )
 
     imports_numpy = _imports_numpy("--help") or _imports_numpy("--version")
