@@ -40,7 +40,7 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
     }
     varied = [key for key in (*sweep.keys, *origin.changes) if key in fields.entries]
     return Case(
-        name=fields.get("name") or printable(Path(fields.source).stem) or "command line",
+        name=title_of(fields),
         source=fields.source,
         input_files=_input_files(draft),
         sweep=sweep,
@@ -66,6 +66,12 @@ def assemble(origin: Origin, sweep: Sweep, indices: Array) -> Case:
         origin=origin,
         **parts,
     )
+
+
+def title_of(fields: Fields) -> str:
+    """The case's name, by default that of its file."""
+    title: str = fields.get("name") or printable(Path(fields.source).stem) or "command line"
+    return title
 
 
 def fields_at(origin: Origin, sweep: Sweep, indices: Array) -> Fields:

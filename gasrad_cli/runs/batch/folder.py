@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from gasrad_cli.cases.reader import check_flags
 from gasrad_cli.errors import InputError
 from gasrad_cli.reports.files.atomic import write_file
 from gasrad_cli.reports.files.text_formats import CsvFormat
+from gasrad_cli.runs.batch.alike import run_alike
 from gasrad_cli.runs.batch.job import Job, clashing_cases, find_cases
 from gasrad_cli.runs.batch.lot import run_lot, run_whole_lot
 from gasrad_cli.runs.batch.result_files import make_folder, remove_result, stale_results
@@ -26,6 +28,8 @@ _MOST_WINDOWS_PROCESSES = 61
 # Cases go to a process in lots, which are small enough for all processes to end together.
 _LOTS_PER_PROCESS = 8
 _LARGEST_LOT = 64
+# A smaller batch is over in a moment, so each of its cases is calculated alone.
+_FEWEST_SOUGHT_AMONG = 100
 
 
 def run_batch(job: Job, jobs: int | None, quiet: bool) -> int:
@@ -64,15 +68,32 @@ def run_cases(job: Job, case_names: Sequence[Path], jobs: int | None) -> Iterato
     """The outcomes, in no fixed order."""
     clashing = clashing_cases(case_names)
     processes = _process_count(len(case_names), jobs)
-    lot_size = min(len(case_names) // (_LOTS_PER_PROCESS * processes), _LARGEST_LOT)
-    lots = [case_names[part] for part in chunks(len(case_names), lot_size)]
-    if processes == 1:
-        for lot in lots:
-            yield from run_lot(job, clashing, lot)
-        return
-    with workers(processes, "run again with --jobs 1") as pool:
-        for outcomes in pool.map(partial(run_whole_lot, job, clashing), lots):
+    with ExitStack() as stack:
+        pool = None
+        if processes > 1:
+            pool = stack.enter_context(workers(processes, "run again with --jobs 1"))
+        done = set()
+        neighbours = _neighbours([name for name in case_names if name not in clashing])
+        for outcomes in (pool.map if pool else map)(partial(run_alike, job), neighbours):
+            done |= {outcome.case_name for outcome in outcomes}
             yield from outcomes
+
+        others = [name for name in case_names if name not in done]
+        lot_size = min(len(others) // (_LOTS_PER_PROCESS * processes), _LARGEST_LOT)
+        lots = [others[part] for part in chunks(len(others), lot_size)]
+        if pool is None:
+            for lot in lots:
+                yield from run_lot(job, clashing, lot)
+        else:
+            for outcomes in pool.map(partial(run_whole_lot, job, clashing), lots):
+                yield from outcomes
+
+
+def _neighbours(case_names: Sequence[Path]) -> list[Sequence[Path]]:
+    """The cases among which like ones are sought. They do not depend on `--jobs`."""
+    if len(case_names) < _FEWEST_SOUGHT_AMONG:
+        return []
+    return [case_names[part] for part in chunks(len(case_names), _LARGEST_LOT)]
 
 
 def _process_count(case_count: int, jobs: int | None) -> int:

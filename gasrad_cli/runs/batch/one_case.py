@@ -36,18 +36,18 @@ def case_steps(job: Job, clashing: frozenset[Path], case_name: Path) -> Steps:
     try:
         if case_name in clashing:
             raise clash_error(path)
-        origin = read_origin(path, job.flags, _calculation_to_read_for(job), job.encoding)
+        origin = read_origin(path, job.flags, calculation_to_read_for(job), job.encoding)
         yield
         case = assembled(origin, SAMPLE)
         commands = job.commands or usual_commands(case)
-        is_small = _is_small(case, commands)
+        is_small = is_small_case(case, commands)
         if is_small:
             yield
         _prepare_folder(job, case_name, commands, case)
     except Exception as error:
-        _remove_results(job, case_name, job.commands or USUAL)
+        remove_results(job, case_name, job.commands or USUAL)
         return Outcome(case_name, "failed", _message(path, error), exit_code=GasradError.exit_code)
-    writer = _ResultWriter(job, case_name, case)
+    writer = ResultWriter(job, case_name, case)
     errors: dict[str, Exception] = {}
     for command in commands:
         try:
@@ -57,11 +57,11 @@ def case_steps(job: Job, clashing: frozenset[Path], case_name: Path) -> Steps:
                 writer.write(command)
         except Exception as error:
             errors[command] = error
-            _remove_results(job, case_name, [command])
+            remove_results(job, case_name, [command])
     if is_small:
         yield
     if not job.commands:
-        _remove_results(job, case_name, set(USUAL) - set(commands))
+        remove_results(job, case_name, set(USUAL) - set(commands))
     if not errors:
         return writer.outcome(commands)
     messages = dict.fromkeys(_message(path, error) for error in errors.values())
@@ -75,7 +75,8 @@ def case_steps(job: Job, clashing: frozenset[Path], case_name: Path) -> Steps:
     )
 
 
-def _calculation_to_read_for(job: Job) -> Calculation:
+def calculation_to_read_for(job: Job) -> Calculation:
+    """That whose needs a case must meet to be read at all."""
     if not job.commands:
         return ANY_CALCULATION
     first = CALCULATIONS.get(job.commands[0], ANY_CALCULATION)
@@ -91,14 +92,15 @@ def _prepare_folder(job: Job, case_name: Path, commands: Sequence[str], case: Ca
     make_folder(job.out / case_name.parent)
 
 
-def _is_small(case: Case, commands: Sequence[str]) -> bool:
+def is_small_case(case: Case, commands: Sequence[str]) -> bool:
     """Whether it is done in a moment, and takes little memory while it waits."""
     if case.sweep.size > 1 or len(case.input_files) > 1 or case.has_interior:
         return False
     return not any(command == SHEET or is_slow(command, case) for command in commands)
 
 
-def _remove_results(job: Job, case_name: Path, commands: Iterable[str]) -> None:
+def remove_results(job: Job, case_name: Path, commands: Iterable[str]) -> None:
+    """So that no earlier result of these commands is taken for a current one."""
     for command in commands:
         remove_result(job.result_path(case_name, command))
 
@@ -109,7 +111,7 @@ def _message(path: Path, error: Exception) -> str:
     return f"{path}: internal error: {error!r}"
 
 
-class _ResultWriter:
+class ResultWriter:
     """Writes a case's result files, and gathers what the summary says of them."""
 
     def __init__(self, job: Job, case_name: Path, case: Case) -> None:
@@ -140,6 +142,11 @@ class _ResultWriter:
         contents = list(self._csv([(report, report.table)], warnings))
         yield
         self._save(command, contents, warnings)
+
+    def write_report(self, report: Report, command: str) -> None:
+        """Write the table of a report that was calculated elsewhere."""
+        warnings = Warnings()
+        self._save(command, self._csv([(report, report.table)], warnings), warnings)
 
     def _sheet(self, warnings: Warnings) -> Iterator[str | bytes]:
         page, spans = runs.sheet.sheet_of(self._case, self._job.flags, self._context)
