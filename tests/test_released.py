@@ -95,11 +95,6 @@ def test_a_case_of_1_1_gives_its_released_columns_and_results(run, monkeypatch, 
     table = api.run(run["command"], upgraded_from_1_1(run, tmp_path), **run["flags"])
     if run["command"] == "sensitivity":
         table = {name: column[table["input"] != "mixing"] for name, column in table.items()}
-    if (run["command"], run["case"]) == ("zones", "pulverised-coal-furnace.yaml"):
-        # Corrected, with no step back: it put the ash on the tubes above the gas's temperature.
-        released = run["middle_row"]["tube_peak_flux_W_m2"]
-        assert table["tube_peak_flux_W_m2"][0] < released
-        table["tube_peak_flux_W_m2"][0] = released
     is_field = run["case"] == "flame-box.yaml"
     assert_as_released(table, run, FIELD_TOLERANCE if is_field else 1e-6)
 

@@ -2,9 +2,12 @@
 
 As in the handbooks, the flux there is found at the tube's mean temperature, and the wall is then at
 T_fluid + q/U. That reads a little high, since the fired side is hotter and emits more. Behind a
-thick deposit it reads far too high, so it is kept near the temperature that allows for this:
+thick deposit it reads far too high, so the wall is kept near the temperature that allows for this:
 
     U (T_handbook − T) = ε σ (T⁴ − T_mean⁴)
+
+The flux stays as it is. The duty rests on the mean temperature too, and a lower peak could fall
+below the mean flux on the plane.
 """
 
 from __future__ import annotations
@@ -45,7 +48,6 @@ def fired_side(
     balanced = _with_own_emission(handbook, temperature, u_value, emissivity)
     wall = np.clip(handbook, balanced - _MOST_MARGIN, balanced + _MOST_MARGIN)
     wall = np.where(is_cooled, wall, temperature)
-    flux = np.where(is_cooled, flux - u_value * (handbook - wall), flux)
     return FiredSide(floats(flux), np.where(np.isnan(flux), np.nan, wall))
 
 

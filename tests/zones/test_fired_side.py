@@ -29,7 +29,8 @@ def test_the_fired_side_is_at_most_ten_kelvins_above_its_own_balance(rows, u_val
     (row,) = rows("zones --strict", case=changed(FOULED, "150 W", f"{u_value} W"))
     wall = row["tube_peak_temperature_K"]
     assert 0 < wall - brentq(surplus, 600, 1700) < 10.1
-    assert row["tube_peak_flux_W_m2"] == pytest.approx(u_value * (wall - 600))
+    mean = row["wall_temperature_K"]
+    assert row["tube_peak_flux_W_m2"] == pytest.approx(0.7 * SIGMA * (1700**4 - mean**4), rel=1e-3)
 
 
 def test_a_coils_fired_side_hotter_than_the_gas_is_warned_of(rows):
