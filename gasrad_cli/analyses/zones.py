@@ -46,11 +46,10 @@ from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
 from gasrad_cli.cases.sections.enclosure import Enclosure
 from gasrad_cli.errors import InputError, did_you_mean
-from gasrad_cli.gas.ranges import Excursion, warning_where
 from gasrad_cli.reports.drawings import Cutaway, FluxMap
 from gasrad_cli.reports.report import FIRST_ROW, PER_SURFACE, Caveat, Chart, Report, View
 from gasrad_cli.tabulation.columns import Inputs, RowMarks, gas_inputs, surface_inputs
-from gasrad_cli.tabulation.records import Record, as_columns, declared, side_by_side
+from gasrad_cli.tabulation.records import declared, side_by_side
 from gasrad_cli.tabulation.tabulate import Block, Layout, tabulate
 from gasrad_cli.tabulation.variants import Context, Variant, chosen_methods, model_variants
 
@@ -197,25 +196,9 @@ def _surface_block(case: Case, enclosure: Enclosure, state: ZonedState) -> Block
     return Block(
         inputs=[gas_inputs(state.gas), surface_inputs(surfaces.names, state.means.temperature.T)],
         results=[*results, state.probed.record],
-        excursions=[*state.excursions, *state.probed.remarks, *_tube_doubts(state, results)],
+        excursions=state.excursions + state.probed.remarks,
         extras=[wall_marks(surfaces), coil_marks(case), power_marks(surfaces)],
     )
-
-
-def _tube_doubts(state: ZonedState, results: list[Record | None]) -> list[Excursion]:
-    """A coil's peak flux is found at the tube's mean temperature, far below a deposit's."""
-    fired_side = as_columns(results).get(TubeMetal.temperature)
-    if fired_side is None:
-        return []
-    hottest = [
-        max(solution.gas.temperature.max(), solution.temperature.max())
-        for solution in state.zoned.solutions
-    ]
-    text = (
-        "the tubes' fired side comes out at {} K, hotter than anything that heats it; behind so "
-        "large a resistance, that and its peak flux are only upper bounds"
-    )
-    return [warning_where(fired_side > hottest, text, fired_side)]
 
 
 def _place_block(case: Case, state: ZonedState, kind: str) -> Block:

@@ -63,3 +63,8 @@ class Solution(NamedTuple):
     firing: Array
     grey_gases: GreyRadiation
     contact_flux: Array | None = None
+
+    @property
+    def hottest(self) -> float:
+        """The highest temperature of any gas or tile."""
+        return float(max(self.gas.temperature.max(), self.temperature.max()))

@@ -39,3 +39,24 @@ def test_a_coils_fired_side_hotter_than_the_gas_is_warned_of(rows):
     assert row["tube_peak_temperature_K"] > 1700
     assert WARNING in row["warnings"]
     rows("zones --strict", case=changed(coil, "150 W", "3000 W"))
+
+
+@pytest.mark.parametrize("command", ["balance", "wall", "zones --rows tiles", "emissivity"])
+def test_that_warning_belongs_to_the_solution(rows, command):
+    coil = changed(FOULED, "temperature: 600 K", COIL)
+    assert WARNING in rows(command, case=coil)[0]["warnings"]
+
+
+def test_a_fixed_coolants_margin_may_pass_the_gas_and_is_then_warned_of(rows):
+    case = changed(FOULED, "150 W", "5 W")
+    (row,) = rows("zones", case=case)
+    assert 1700 < row["tube_peak_temperature_K"] < 1710
+    assert WARNING in row["warnings"]
+    assert WARNING in rows("wall", case=case)[0]["warnings"]
+
+
+@pytest.mark.parametrize("command", ["balance", "zones"])
+def test_tubes_that_their_own_fluid_heats_are_not_warned_of(rows, command):
+    case = changed(FOULED, "600 K, u_value", "2000 K, film")
+    case = changed(case, "pitch: 60 mm", "pitch: 120 mm, thickness: 5 mm, conductivity: 30")
+    assert WARNING not in (rows(command, case=case)[0]["warnings"] or "")

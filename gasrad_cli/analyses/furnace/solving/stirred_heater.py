@@ -7,7 +7,7 @@ import numpy as np
 from gasrad_cli.analyses.furnace.solving import heater
 from gasrad_cli.analyses.furnace.solving.heater import Firebox, HeaterState, Precision
 from gasrad_cli.analyses.furnace.solving.one_zone import Solved, at_its_point, solve_case
-from gasrad_cli.analyses.furnace.warnings.heater import refuse_the_impossible
+from gasrad_cli.analyses.furnace.warnings.heater import refuse_the_impossible, with_coil_doubts
 from gasrad_cli.cases.case import Case
 from gasrad_cli.exchange.enclosure import Balance, NoSolutionError
 from gasrad_cli.gas.model import GasModel
@@ -23,6 +23,8 @@ def solve_heater(case: Case, model: GasModel, method: str, near: Balance | None 
         refuse_the_impossible(case, state)
     except NoSolutionError as error:
         raise at_its_point(case, error) from None
+    hottest = np.maximum(solved.gas.temperature, solved.balance.temperature.max(axis=1))
+    state = with_coil_doubts(case, state, hottest)
     excursions = solved.excursions + state.doubts
     return solved._replace(excursions=excursions, heater=state)
 

@@ -11,7 +11,7 @@ from gasrad_cli.analyses.furnace.solving import heater, stirred_heater
 from gasrad_cli.analyses.furnace.solving.heater import CoilPeaks, Firebox, Precision, Unknowns
 from gasrad_cli.analyses.furnace.solving.one_zone import at_its_point
 from gasrad_cli.analyses.furnace.solving.zoned_furnace import Zoned, moving_charge, solve_zoned
-from gasrad_cli.analyses.furnace.warnings.heater import refuse_the_impossible
+from gasrad_cli.analyses.furnace.warnings.heater import refuse_the_impossible, with_coil_doubts
 from gasrad_cli.arrays import floats, take
 from gasrad_cli.calculations import METHODS
 from gasrad_cli.cases.case import Case
@@ -48,6 +48,8 @@ def solve_heater(case: Case, model: GasModel, context: Context) -> Zoned:
         refuse_the_impossible(case, state)
     except NoSolutionError as error:
         raise at_its_point(case, error) from None
+    hottest = floats([solution.hottest for solution in zoned.solutions])
+    state = with_coil_doubts(case, state, hottest)
     stirred = None
     if passes[0].stirred is not None:
         uniform = case._replace(gas=zoned.start.gas)

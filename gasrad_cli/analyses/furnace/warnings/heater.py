@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from gasrad_cli.analyses.furnace.warnings.walls import fired_side_doubt
 from gasrad_cli.arrays import Array
 from gasrad_cli.cases.case import Case
 from gasrad_cli.combustion.water import dew_point
@@ -160,6 +161,16 @@ def heater_doubts(case: Case, state: HeaterState) -> list[Excursion]:
         doubts += dew_doubts("the stack", state.stack_temperature)
         doubts += _recirculation_doubts(state)
     return doubts
+
+
+def with_coil_doubts(case: Case, state: HeaterState, hottest: Array) -> HeaterState:
+    """The state, with a warning for a coil's metal above its fluid and the firebox's `hottest`."""
+    doubts = list(state.doubts)
+    for index, coil in case.heater.needed().coils.items():
+        peaks = state.peaks[index]
+        fluid = coil.stream.fluid.temperature(peaks.inlet)
+        doubts.append(fired_side_doubt(peaks.hottest_metal, np.maximum(hottest, fluid)))
+    return state._replace(doubts=doubts)
 
 
 def _recirculation_doubts(state: HeaterState) -> list[Excursion]:

@@ -107,3 +107,12 @@ def band_notices(surfaces: Surfaces, model: GasModel, method: str) -> list[Excur
             "is spread over all {} bands; use model band."
         )
     return [Remark(text, np.full(1, surfaces.cuts.shape[1] + 1.0))]
+
+
+def fired_side_doubt(temperature: Array, hottest: Array) -> Excursion:
+    """The peak flux is found at the tube's mean temperature, which is far below a deposit's."""
+    text = (
+        "the tubes' fired side comes out at {} K, hotter than anything that heats it; behind so "
+        "large a resistance, that and its peak flux are only upper bounds"
+    )
+    return warning_where(temperature > hottest, text, temperature)

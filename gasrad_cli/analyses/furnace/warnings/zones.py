@@ -7,8 +7,10 @@ import numpy as np
 from gasrad_cli.analyses.furnace.warnings.burners import burner_doubts
 from gasrad_cli.analyses.furnace.warnings.firing import ON_SETPOINT
 from gasrad_cli.analyses.furnace.warnings.radiation import uphill_doubt
+from gasrad_cli.analyses.furnace.warnings.walls import fired_side_doubt
 from gasrad_cli.arrays import floats
 from gasrad_cli.exchange import second_law
+from gasrad_cli.exchange.fired_side import fired_side
 from gasrad_cli.gas.model import GasModel
 from gasrad_cli.gas.planck import emissive_power
 from gasrad_cli.gas.ranges import Excursion, Remark, steam_share, warning_where
@@ -30,6 +32,7 @@ def zone_doubts(model: GasModel, furnace: Furnace, solution: Solution) -> list[E
         *burner_doubts(furnace, solution),
         *_sharing_notices(solution),
         _second_law_doubt(solution),
+        *_tube_doubts(furnace, solution),
         *_ratio_doubts(model, solution.gas),
     ]
 
@@ -41,6 +44,18 @@ def _model_doubts(model: GasModel, furnace: Furnace, solution: Solution) -> list
     extremes = floats([[np.fmin.reduce(walls)], [np.fmax.reduce(walls)]])
     length = np.full(len(solution.gas.temperature), furnace.beam_length)
     return model.excursions(solution.gas, length, extremes)
+
+
+def _tube_doubts(furnace: Furnace, solution: Solution) -> list[Excursion]:
+    """Of tubes whose coolant has a fixed temperature; a coil's come with its heater."""
+    if np.isnan(furnace.surfaces.crown_ratio).all():
+        return []
+    tiles = furnace.surfaces.tiled(solution.mesh.tiles.owner)
+    side = fired_side(
+        tiles, solution.temperature, solution.radiative_flux, solution.convective_flux
+    )
+    # The coolant itself may be what heats the furnace.
+    return [fired_side_doubt(side.temperature, np.fmax(solution.hottest, tiles.ambient))]
 
 
 def _setpoint_doubts(flow: GasPart, solution: Solution) -> list[Excursion]:
