@@ -74,7 +74,8 @@ def run_cases(job: Job, case_names: Sequence[Path], jobs: int | None) -> Iterato
             pool = stack.enter_context(workers(processes, "run again with --jobs 1"))
         done = set()
         neighbours = _neighbours([name for name in case_names if name not in clashing])
-        for outcomes in (pool.map if pool else map)(partial(run_alike, job), neighbours):
+        map_lots = map if pool is None else pool.map
+        for outcomes in map_lots(partial(run_alike, job), neighbours):
             done |= {outcome.case_name for outcome in outcomes}
             yield from outcomes
 
