@@ -26,6 +26,7 @@ from gasrad_cli.cases.case import Case
 from gasrad_cli.reports.report import (
     FIRST_ROW,
     LAST_ROW,
+    UNSETTLED,
     Report,
     View,
     declare,
@@ -63,8 +64,6 @@ _AT_DISCHARGE = (
     Outcome.mass,
     Outcome.speed,
 )
-# Below this share of the heat, an imbalance is only what the iterations leave unsettled.
-_SETTLED = 1e-4
 _LEAST_IN_MW = 1e7
 
 
@@ -127,7 +126,7 @@ def closure(answer: Report) -> str:
         if imbalance in answer.table and answer.table[supply][-1]:
             share = abs(answer.table[imbalance][-1] / answer.table[supply][-1])
             if not np.isnan(share):
-                return f"Heat in and heat out agree within {100 * max(share, _SETTLED):.2g} %."
+                return f"Heat in and heat out agree within {100 * max(share, UNSETTLED):.2g} %."
     return ""
 
 

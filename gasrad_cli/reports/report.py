@@ -33,6 +33,8 @@ NOT_RUN = "not run"
 PER_SURFACE = ("surface", "wall_temperature_K")
 # The columns that would be zero, if all iterations went on without end.
 RESIDUALS = ("imbalance_W", "imbalance_J_kg", "overall_imbalance_W")
+# Below this share of the heat, they are only what the iterations leave unsettled.
+UNSETTLED = 1e-4
 TEXT = Quantity("text", {})
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gasrad_cli.arrays import Array, floats
-from gasrad_cli.reports.report import FIRST_ROW, POINT, RESIDUALS, Report, is_text
+from gasrad_cli.reports.report import FIRST_ROW, POINT, RESIDUALS, UNSETTLED, Report, is_text
 from gasrad_cli.reports.tables.figures import (
     TYPED_FIGURES,
     as_typed,
@@ -19,10 +19,8 @@ from gasrad_cli.reports.tables.figures import (
 from gasrad_cli.units.digits import Digits
 from gasrad_cli.units.quantities import COUNT, TIME
 
-# Below these shares of the largest value of its kind in the same state, a term is a rounded zero,
-# and an imbalance is only what the iterations leave unsettled.
+# Below this share of the largest value of its kind in the same state, a term is a rounded zero.
 _NOISE = 1e-6
-_UNSETTLED = 1e-4
 # Steps below this share of a value are not shown, however fine the sweep.
 _LEAST_STEP = 1e-7
 
@@ -75,7 +73,7 @@ class Rounding:
         quantity = self._report.declared[name].quantity
         noise: Array | float = quantity.digits.noise
         if quantity.digits.add_up:
-            share = _UNSETTLED if name in RESIDUALS else _NOISE
+            share = UNSETTLED if name in RESIDUALS else _NOISE
             noise = np.maximum(noise, share * self._scale(quantity.name))
         return np.where(np.abs(values) < noise, 0, values)
 
